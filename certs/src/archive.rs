@@ -1,0 +1,63 @@
+//! A directory of rules, problems and certificates as one file.
+
+use serde::{Deserialize, Serialize};
+
+use crate::envelope::{self, FormatError};
+
+const MAGIC: &[u8; 8] = b"HORNARCH";
+
+/// The files of a rule library.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Archive {
+    /// The files, in ascending order of their paths' bytes.
+    pub entries: Vec<Entry>,
+}
+
+/// One file of an [`Archive`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The path below the archive's root, with `/` between its parts.
+    #[serde(deserialize_with = "envelope::string")]
+    pub path: String,
+    /// The BLAKE3 digest of `contents`.
+    pub digest: [u8; 32],
+    /// The file, byte for byte.
+    pub contents: Vec<u8>,
+}
+
+impl Entry {
+    /// An entry with the digest of `contents`.
+    pub fn new(path: String, contents: Vec<u8>) -> Self {
+        Self { path, digest: blake3::hash(&contents).into(), contents }
+    }
+
+    /// Whether the contents have the recorded digest.
+    pub fn is_intact(&self) -> bool {
+        blake3::hash(&self.contents) == self.digest
+    }
+}
+
+impl Archive {
+    /// An archive of `entries`. Their order does not matter.
+    pub fn new(mut entries: Vec<Entry>) -> Self {
+        entries.sort_by(|a, b| a.path.cmp(&b.path));
+        Self { entries }
+    }
+
+    /// Whether `bytes` start as an archive does.
+    pub fn has_magic(bytes: &[u8]) -> bool {
+        bytes.starts_with(MAGIC)
+    }
+
+    /// The bytes of the archive's file.
+    pub fn encode(&self) -> Vec<u8> {
+        envelope::seal(MAGIC, self)
+    }
+
+    /// Reads an archive's file. The entries' paths and digests are not examined.
+    pub fn decode(bytes: &[u8]) -> Result<Self, FormatError> {
+        envelope::open(MAGIC, bytes)
+    }
+}

@@ -1,0 +1,44 @@
+//! The values of `--timeout` and `--max-memory`.
+
+use std::time::Duration;
+
+use hornlocal::Limits;
+
+use crate::console;
+
+/// Parses a positive number of seconds, such as `2.5`.
+pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or_else(|| "expected a positive number of seconds".into())
+}
+
+/// Parses a size such as `500M` or `2GB`. A bare number is in megabytes.
+pub(crate) fn bytes(text: &str) -> Result<usize, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_uppercase().as_str() {
+        "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "" | "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        _ => None,
+    };
+    let size = number.trim().parse::<f64>().ok().filter(|&number| number > 0.0).zip(shift);
+    size.map(|(number, shift)| (number * f64::from(1 << shift)) as usize)
+        .ok_or_else(|| "expected a size such as 500M or 2G".into())
+}
+
+/// The limits of a run on the file `name`, with a progress line if standard error is a terminal.
+pub(crate) fn for_run(name: &str, timeout: Option<Duration>, memory: Option<usize>) -> Limits {
+    let mut limits = Limits::default();
+    if let Some(timeout) = timeout {
+        limits = limits.timeout(timeout);
+    }
+    if let Some(memory) = memory {
+        limits = limits.memory(memory);
+    }
+    if console::is_interactive() {
+        let name = name.rsplit(std::path::is_separator).next().unwrap_or(name).to_owned();
+        limits = limits.progress(move |line| console::progress(&format!("{name}: {line}")));
+    }
+    limits
+}

@@ -1,0 +1,58 @@
+//! The `hornlocal` command. Each subcommand has a module with its arguments and a `run` function.
+
+mod console;
+mod files;
+mod limits;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::console::{Failure, Status};
+
+/// Proves that Horn rules are local, repairs them, and runs them as a certified decision procedure.
+#[derive(Parser)]
+#[command(name = "hornlocal", version, arg_required_else_help = true, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  hornlocal prove lattice.rules                 prove locality, and write lattice.cert
+  hornlocal query lattice.rules join.problem    answer the problem's questions
+  hornlocal repair galois.rules -o fixed.rules  add rules until the set is local
+  hornlocal-check lattice.rules                 verify the certificate
+
+A file named - is standard input.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  hornlocal completions bash > ~/.local/share/bash-completion/completions/hornlocal"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn run(command: Command) -> Result<Status, Failure> {
+    match command {
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "hornlocal", &mut script);
+            console::print(&String::from_utf8_lossy(&script)).map(|()| Status::Done)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let status = run(Arguments::parse().command).unwrap_or_else(|failure| {
+        failure.report();
+        failure.status()
+    });
+    ExitCode::from(status as u8)
+}

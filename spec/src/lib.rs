@@ -1,0 +1,36 @@
+//! The rule language of hornlocal: terms, the parser, the printer and diagnostics.
+//!
+//! This crate is trusted. Nothing in it recurses on its input.
+//!
+//! ```
+//! use hornlocal_spec::{Problem, Rules, Source};
+//!
+//! let rules = Rules::parse(Source::new("order.rules", "X <= Z :- X <= Y, Y <= Z."))?;
+//! let problem = Problem::parse(Source::new("chain.problem", "a <= b. b <= c. ?- a <= c."), &rules)?;
+//! assert_eq!(rules.show(&rules.rules()[0]), "X <= Z :- X <= Y, Y <= Z.");
+//! assert_eq!(problem.facts().len(), 2);
+//! # Ok::<(), hornlocal_spec::Diagnostic>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod builtins;
+mod diagnostic;
+mod lexer;
+pub mod limits;
+mod operators;
+mod parser;
+mod printer;
+mod problem;
+mod reader;
+mod rules;
+mod source;
+mod terms;
+
+pub use diagnostic::Diagnostic;
+pub use operators::Operators;
+pub use printer::Printer;
+pub use problem::Problem;
+pub use reader::{Reader, Sentence};
+pub use rules::{Rule, Rules};
+pub use source::{Source, Span};
+pub use terms::{Symbol, SymbolId, SymbolKind, Term, TermId, Terms};
