@@ -1,6 +1,7 @@
 //! The `hornlocal` command. Each subcommand has a module with its arguments and a `run` function.
 
 mod console;
+mod construct;
 mod files;
 mod limits;
 
@@ -29,6 +30,8 @@ A file named - is standard input.";
 
 #[derive(Subcommand)]
 enum Command {
+    /// Build one of the paper's constructions as a rules file
+    Construct(construct::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  hornlocal completions bash > ~/.local/share/bash-completion/completions/hornlocal"
@@ -41,6 +44,7 @@ enum Command {
 
 fn run(command: Command) -> Result<Status, Failure> {
     match command {
+        Command::Construct(arguments) => construct::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "hornlocal", &mut script);
