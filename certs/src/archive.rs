@@ -60,4 +60,10 @@ impl Archive {
     pub fn decode(bytes: &[u8]) -> Result<Self, FormatError> {
         envelope::open(MAGIC, bytes)
     }
+
+    /// The paths of the entries that are not intact, as far as a file that does not decode still shows them.
+    pub fn damaged_entries(bytes: &[u8]) -> Vec<String> {
+        let entries = envelope::salvage::<Self>(bytes).map(|archive| archive.entries).unwrap_or_default();
+        entries.into_iter().filter(|entry| !entry.is_intact()).map(|entry| entry.path).collect()
+    }
 }

@@ -1,0 +1,86 @@
+//! The kernel's flaws, in words.
+
+use hornlocal_spec::{Diagnostic, Printer, Rule, Rules, Source};
+
+use crate::kernel::{Flaw, Kernel, Subject};
+
+/// How much of a term a report shows.
+pub(crate) const TERM_WIDTH: usize = 200;
+
+/// An error about a file as a whole.
+pub(crate) fn about(name: &str, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(&Source::new(name, ""), message)
+}
+
+/// Says what is wrong, in which template and case, and points at the rule concerned as it is `written` in `source`.
+pub(crate) fn rejection(
+    flaw: &Flaw,
+    kernel: &Kernel<'_>,
+    rules: &Rules,
+    source: &Source,
+    written: &[&Rule],
+) -> Diagnostic {
+    let (printer, place) = (Printer::new(&kernel.terms, rules.operators()).limit(TERM_WIDTH), &kernel.place);
+    let list = |atoms: &[_]| {
+        format!("{{{}{}}}", printer.list(&atoms[..atoms.len().min(20)]), if atoms.len() > 20 { ", …" } else { "" })
+    };
+    let mut error = Diagnostic::error(source, format!("certificate rejected: {}", describe(flaw, printer)));
+    let subject = match place.subject {
+        Subject::Tables => "the certificate's tables".to_owned(),
+        Subject::Template(index) => format!("the justification of template {}", index + 1),
+        Subject::Way(index) => format!("the derivation of way {}", index + 1),
+        Subject::Start => "the starting cases".to_owned(),
+        Subject::Derivation => "the derivation".to_owned(),
+        Subject::AddedRule => "the derivation of an added rule".to_owned(),
+        Subject::ClosedSet => "the closed set".to_owned(),
+        Subject::Question(index) => format!("the answer to question {}", index + 1),
+    };
+    error = match place.rule.and_then(|rule| written.get(rule)) {
+        Some(rule) => error.label(rule.sentence.span, format!("at this rule, in {subject}")),
+        None => error.note(format!("in {subject}")),
+    };
+    if let Subject::Template(index) = place.subject {
+        let template = &kernel.templates[index];
+        let (alpha, sigma, gamma) = (printer.term(template.alpha), list(&template.sigma), list(&template.gamma));
+        let goal = template.conclusion.map_or("false".into(), |goal| printer.term(goal));
+        error = error.note(format!("the template has α = {alpha}, Σ = {sigma}, Γ = {gamma} and the goal {goal}"));
+    }
+    if let Some(case) = &place.case {
+        let (alpha, head, premises) = (printer.term(case.alpha), printer.term(case.atoms[0]), list(&case.atoms[1..]));
+        error = error.note(format!("the case has α = {alpha}, and the rule derives {head} from {premises}"));
+    }
+    error
+}
+
+fn describe(flaw: &Flaw, printer: Printer<'_>) -> String {
+    let show = |term: &_| printer.term(*term);
+    match flaw {
+        Flaw::NoSuch(what, index) => format!("it refers to {what} {}, which does not exist", u64::from(*index) + 1),
+        Flaw::Malformed(what) => format!("it is malformed: {what}"),
+        Flaw::TooMuchWork => "checking it takes more work than its size allows".into(),
+        Flaw::TooMuchSpace => "checking it takes more memory than its size allows".into(),
+        Flaw::StrayVariable(term) => format!("the variable {} comes from nowhere", show(term)),
+        Flaw::WithoutAlpha(atom) => format!("{} does not hold the new term α, so it could be a given fact", show(atom)),
+        Flaw::MissingCase => "a case has no proof".into(),
+        Flaw::NotImpossible => "a case is called impossible, but it is possible".into(),
+        Flaw::NotKnown(term) => {
+            format!("a step uses the term {}, which is not known to be in the bounding set", show(term))
+        }
+        Flaw::OtherAlpha(term) => format!("a step is about the new term {}, which is not this case's", show(term)),
+        Flaw::NotInGamma(atom) => {
+            format!("a template step needs {}, which Γ does not hold, or not that often", show(atom))
+        }
+        Flaw::Unproved(atom) => format!("a step needs {}, which has not been proved before it", show(atom)),
+        Flaw::GoalNotReached(Some(goal)) => format!("the steps do not reach {}", show(goal)),
+        Flaw::GoalNotReached(None) => "the steps do not reach false".into(),
+        Flaw::NotGround(atom) => format!("{} holds a variable", show(atom)),
+        Flaw::AddedRuleUsed => "an added rule is derived with the help of an added rule".into(),
+        Flaw::FactLeftOut(atom) => format!("the closed set lacks the given fact {}", show(atom)),
+        Flaw::NotClosed(atom) => format!("the set is not closed: it lacks {}", show(atom)),
+        Flaw::InClosedSet(atom) => format!("the closed set holds {}, which it was to rule out", show(atom)),
+        Flaw::NoRefutation => "an answer is called complete, without a locality proof and a closed set".into(),
+        Flaw::NestedVariable(term) => {
+            format!("an answer is called complete, but {} may stand for new terms", show(term))
+        }
+    }
+}

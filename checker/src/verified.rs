@@ -1,0 +1,128 @@
+//! What an accepted certificate has established.
+
+use std::fmt;
+
+use hornlocal_certs::{Certificate, Claim};
+use hornlocal_spec::{Diagnostic, Printer, Problem, Rule, Rules, Source, Span};
+
+/// A claim that the checker has verified.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verified {
+    /// The kind of claim. Repaired rules are local.
+    pub claim: ClaimKind,
+    /// Whether it is about strict locality, which leaves the rules' ground terms out of a problem's terms.
+    pub strict: bool,
+    /// The rules that repair added. Each follows from the rules that are not listed here.
+    pub added: Vec<String>,
+    /// The answer to each question of the problem.
+    pub answers: Vec<VerifiedAnswer>,
+    source: Source,
+    /// The rule that ends a counterexample's derivation.
+    culprit: Option<Span>,
+}
+
+/// The kinds of claim.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ClaimKind {
+    /// The rules are local.
+    Local,
+    /// The rules are not local.
+    Nonlocal,
+    /// A problem's questions have certain answers.
+    Answers,
+}
+
+/// A question and its verified answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct VerifiedAnswer {
+    /// The question, without `?-`.
+    pub question: String,
+    /// Its answer.
+    pub answer: Answer,
+}
+
+/// What a certificate shows about a question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// It is derivable, or an instance of it is.
+    Yes,
+    /// It is not derivable. If it has variables, no instance over the problem's terms is.
+    No,
+    /// Nothing.
+    Unknown,
+}
+
+impl Verified {
+    /// Describes a certificate that the kernel has accepted.
+    pub(crate) fn new(
+        certificate: &Certificate,
+        rules: &Rules,
+        problem: Option<&Problem>,
+        source: &Source,
+        written: &[&Rule],
+    ) -> Self {
+        let (mut claim, mut added, mut answers, mut culprit) = (ClaimKind::Local, Vec::new(), Vec::new(), None);
+        match (&certificate.claim, problem) {
+            (Claim::Nonlocal(event), _) => {
+                claim = ClaimKind::Nonlocal;
+                culprit = event.derivation.last().map(|step| written[step.index as usize].sentence.span);
+            }
+            (Claim::Repaired(new, _), _) => {
+                added.extend(new.iter().map(|new| rules.show(&rules.rules()[new.rule as usize])))
+            }
+            (Claim::Answers(claimed), Some(problem)) => {
+                claim = ClaimKind::Answers;
+                for (question, claimed) in problem.questions().iter().zip(&claimed.answers) {
+                    let answer = match (claimed.instances.is_empty(), claimed.complete) {
+                        (false, _) => Answer::Yes,
+                        (true, true) => Answer::No,
+                        (true, false) => Answer::Unknown,
+                    };
+                    let printer = Printer::new(problem.terms(), rules.operators()).names(&question.variables);
+                    answers.push(VerifiedAnswer { question: printer.term(question.term), answer });
+                }
+            }
+            _ => {}
+        }
+        Self { claim, strict: certificate.strict, added, answers, source: source.clone(), culprit }
+    }
+
+    /// Fails unless the claim is of the `expected` kind. A valid proof of something else must not pass a build.
+    pub fn expect(&self, expected: ClaimKind) -> Result<(), Diagnostic> {
+        if self.claim == expected {
+            return Ok(());
+        }
+        let message =
+            format!("the certificate is valid, but its claim is `{}` where `{expected}` was expected", self.claim);
+        let error = Diagnostic::error(&self.source, message);
+        Err(match self.culprit {
+            Some(span) => error
+                .label(span, "this rule ends a proof that needs a term from outside the question")
+                .help("`hornlocal explain` shows the counterexample, and `hornlocal repair` may remove it"),
+            None => error.help(format!("if that claim is the one you want, pass `--expect {}`", self.claim)),
+        })
+    }
+}
+
+impl fmt::Display for ClaimKind {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Local => "local",
+            Self::Nonlocal => "nonlocal",
+            Self::Answers => "answers",
+        })
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Yes => "yes",
+            Self::No => "no",
+            Self::Unknown => "unknown",
+        })
+    }
+}
