@@ -86,6 +86,11 @@ pub(crate) fn json(object: &serde_json::Value) -> Result<(), Failure> {
     print(&format!("{object}\n"))
 }
 
+/// `1 rule`, `2 rules`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn note(line: &str) {
     erase_progress();

@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use hornlocal::{Certificate, Problem, Rules, Source};
-use hornlocal_certs::Archive;
+use hornlocal_certs::{Archive, FormatError};
 use hornlocal_spec::limits::FILE_BYTES;
 
 use crate::console::{self, Failure};
@@ -146,4 +146,14 @@ fn cannot_write(path: &Path, error: &io::Error) -> Failure {
 /// Writes a file whole or not at all. The path `-` is standard output.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     if is_standard(path) { console::stream(|out| out.write_all(bytes)) } else { Staged::new(path, bytes)?.commit() }
+}
+
+/// Writes a certificate, unless it is too large for the checker to read.
+pub(crate) fn write_certificate(path: &Path, certificate: &Certificate) -> Result<(), Failure> {
+    match certificate.encode() {
+        bytes if bytes.len() > hornlocal_certs::FILE_BYTES => {
+            Err(cannot_write(path, &io::Error::other(FormatError::TooLarge)))
+        }
+        bytes => write(path, &bytes),
+    }
 }

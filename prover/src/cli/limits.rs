@@ -1,10 +1,28 @@
 //! The values of `--timeout` and `--max-memory`.
 
+use std::path::Path;
 use std::time::Duration;
 
 use hornlocal::Limits;
 
-use crate::console;
+use crate::{console, files};
+
+/// The limits of the commands that search for a proof.
+#[derive(clap::Args)]
+pub(crate) struct SearchLimits {
+    /// Give up on a file after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
+    timeout: Duration,
+    /// Give up on a file when the search holds this much memory, such as 500M
+    #[arg(long, value_name = "SIZE", value_parser = bytes, default_value = "2G")]
+    max_memory: usize,
+}
+
+impl SearchLimits {
+    pub(crate) fn for_file(&self, path: &Path) -> Limits {
+        for_run(&files::name(path), Some(self.timeout), Some(self.max_memory))
+    }
+}
 
 /// Parses a positive number of seconds, such as `2.5`.
 pub(crate) fn seconds(text: &str) -> Result<Duration, String> {

@@ -4,6 +4,7 @@ mod console;
 mod construct;
 mod files;
 mod limits;
+mod prove;
 
 use std::process::ExitCode;
 
@@ -30,6 +31,7 @@ A file named - is standard input.";
 
 #[derive(Subcommand)]
 enum Command {
+    Prove(prove::Arguments),
     /// Build one of the paper's constructions as a rules file
     Construct(construct::Arguments),
     /// Print a completion script for a shell
@@ -44,6 +46,7 @@ enum Command {
 
 fn run(command: Command) -> Result<Status, Failure> {
     match command {
+        Command::Prove(arguments) => prove::run(&arguments),
         Command::Construct(arguments) => construct::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,0 +1,243 @@
+//! `hornlocal prove`.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
+
+use clap::{Args, ValueEnum};
+use hornlocal::{Diagnostic, LocalProof, Method, ProveOptions, Rules, Verdict};
+use serde_json::{Value, json};
+
+use crate::console::{self, Failure, Status};
+use crate::files;
+use crate::limits::SearchLimits;
+
+const EXAMPLES: &str = "\
+Examples:
+  hornlocal prove lattice.rules                  write lattice.cert beside the rules
+  hornlocal prove rules/*.rules --json           several files in parallel, a line of JSON for each
+  hornlocal prove big.rules --method bounded --timeout 60
+
+Exit status: 0 local, 1 not local, 2 bad input, 3 unknown; of several files, the highest.";
+
+/// Prove that rules are local, or find a counterexample, and write a certificate
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// Rules files
+    #[arg(required = true)]
+    rules: Vec<PathBuf>,
+    /// Where the certificate of a single file goes [default: beside the rules, with the extension .cert]
+    #[arg(short, long, value_name = "CERT")]
+    output: Option<PathBuf>,
+    /// Do not count the rules' own ground terms among a problem's terms
+    #[arg(long)]
+    strict: bool,
+    /// The kind of proof to look for
+    #[arg(long, value_enum, default_value = "auto")]
+    method: MethodName,
+    #[command(flatten)]
+    limits: SearchLimits,
+    /// Print a JSON object for each file
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    Auto,
+    Templates,
+    Bounded,
+}
+
+/// What became of one file.
+struct Outcome {
+    warnings: Vec<Diagnostic>,
+    verdict: Verdict,
+    exponent: Option<usize>,
+    certificate: Option<PathBuf>,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    files::one_standard_input(arguments.rules.iter().map(PathBuf::as_path))?;
+    match &arguments.output {
+        Some(_) if arguments.rules.len() > 1 => return Err(Failure::bad_input("-o goes with a single rules file")),
+        Some(path) if files::is_standard(path) => {
+            return Err(Failure::bad_input("-o needs a file: standard output has the verdict"));
+        }
+        _ => {}
+    }
+    let mut owners = BTreeMap::new();
+    for rules in &arguments.rules {
+        let real = rules.canonicalize().unwrap_or_else(|_| rules.clone());
+        let place = rules.parent().and_then(|parent| parent.join(".").canonicalize().ok()).zip(rules.file_stem());
+        if let Some((other, other_real)) = place.and_then(|place| owners.insert(place, (rules, real.clone())))
+            && other_real != real
+        {
+            return Err(Failure::bad_input(format!(
+                "{} and {} would share one certificate",
+                other.display(),
+                rules.display()
+            )));
+        }
+    }
+    let mut status = Status::Done;
+    in_order(
+        &arguments.rules,
+        |path| prove_file(path, arguments),
+        |path, outcome| {
+            status = status.max(report(&files::name(path), outcome, arguments.json)?);
+            Ok(())
+        },
+    )?;
+    Ok(status)
+}
+
+/// Works on `paths` in parallel, and hands over each result as soon as those before it have been.
+fn in_order<T: Send>(
+    paths: &[PathBuf],
+    work: impl Fn(&Path) -> T + Sync,
+    mut take: impl FnMut(&Path, T) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    if let [path] = paths {
+        return take(path, work(path));
+    }
+    let (next, (sender, results)) = (AtomicUsize::new(0), mpsc::channel());
+    std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from).min(paths.len()) {
+            let (sender, next, work) = (sender.clone(), &next, &work);
+            let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+                .take_while(|&index| index < paths.len());
+            scope.spawn(move || {
+                indices.into_iter().try_for_each(|index| sender.send((index, work(&paths[index]))).ok())
+            });
+        }
+        drop(sender);
+        let (mut early, mut due) = (BTreeMap::new(), 0);
+        for (index, result) in results {
+            early.insert(index, result);
+            while let Some(result) = early.remove(&due) {
+                take(&paths[due], result)?;
+                due += 1;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn prove_file(path: &Path, arguments: &Arguments) -> Result<Outcome, Failure> {
+    let rules = Rules::parse(files::read_source(path)?)?;
+    let target = arguments.output.clone().or_else(|| files::certificate_beside(path));
+    if let Some(target) = &target {
+        files::protect_inputs(target, arguments.rules.iter().map(PathBuf::as_path))?;
+    }
+    let mut options = ProveOptions::default();
+    options.strict = arguments.strict;
+    options.limits = arguments.limits.for_file(path);
+    options.method = match arguments.method {
+        MethodName::Auto => Method::Auto,
+        MethodName::Templates => Method::Templates,
+        MethodName::Bounded => Method::Bounded,
+    };
+    let verdict = hornlocal::prove(&rules, &options)?;
+    let written = target.zip(verdict.certificate());
+    let certificate = written
+        .map(|(target, certificate)| files::write_certificate(&target, certificate).map(|()| target))
+        .transpose()?;
+    let exponent = matches!(verdict, Verdict::Local(_)).then(|| 0);
+    Ok(Outcome { warnings: rules.warnings().to_vec(), verdict, exponent, certificate })
+}
+
+pub(crate) fn status_of(verdict: &Verdict) -> Status {
+    match verdict {
+        Verdict::Local(_) => Status::Done,
+        Verdict::Nonlocal(_) => Status::Refuted,
+        Verdict::Unknown(_) => Status::Unknown,
+    }
+}
+
+fn report(file: &str, outcome: Result<Outcome, Failure>, is_json: bool) -> Result<Status, Failure> {
+    let outcome = match outcome {
+        Ok(outcome) => outcome,
+        Err(failure) => {
+            failure.report();
+            if is_json {
+                console::json(&json!({"file": file, "verdict": "error", "error": failure.message()}))?;
+            }
+            return Ok(failure.status());
+        }
+    };
+    outcome.warnings.iter().for_each(console::diagnose);
+    if is_json {
+        console::json(&object(file, &outcome))?;
+    } else {
+        console::print(&text(file, &outcome))?;
+        if let Verdict::Nonlocal(counterexample) = &outcome.verdict {
+            console::diagnose(&counterexample.diagnostic());
+        }
+    }
+    Ok(status_of(&outcome.verdict))
+}
+
+fn text(file: &str, outcome: &Outcome) -> String {
+    let strict =
+        if outcome.verdict.certificate().is_some_and(|certificate| certificate.strict) { " (strict)" } else { "" };
+    let mut lines = vec![format!("{file}: {}{strict}", outcome.verdict.name())];
+    lines.push(match &outcome.verdict {
+        Verdict::Local(proof) => format!("  proof:         {}", describe(proof)),
+        Verdict::Nonlocal(counterexample) => counterexample.to_string(),
+        Verdict::Unknown(undecided) => format!("  {undecided}"),
+    });
+    lines.extend(
+        outcome.exponent.map(|exponent| format!("  running time:  O(n^{exponent}) for a problem with n terms")),
+    );
+    lines.extend(outcome.certificate.as_ref().map(|path| format!("  certificate:   {}", path.display())));
+    match outcome.verdict {
+        Verdict::Nonlocal(_) if strict.is_empty() => {
+            lines.push("  `hornlocal repair` may find derived rules that make the set local.".into())
+        }
+        Verdict::Nonlocal(_) => {
+            lines.push("  The set may be local without --strict. If not, try `hornlocal repair`.".into())
+        }
+        Verdict::Unknown(_) => {
+            lines.push("  Locality is undecidable. A higher --timeout or --max-memory may settle it.".into())
+        }
+        Verdict::Local(_) => {}
+    }
+    lines.join("\n") + "\n"
+}
+
+fn describe(proof: &LocalProof) -> String {
+    match (proof.steps, proof.false_templates) {
+        (Some(steps), _) => format!("bounded, with {} and k = {steps}", console::count(proof.lemmas, "way")),
+        (None, 0) => console::count(proof.lemmas, "template"),
+        (None, never) => format!("{}, {never} with the goal false", console::count(proof.lemmas, "template")),
+    }
+}
+
+fn object(file: &str, outcome: &Outcome) -> Value {
+    let mut object = match &outcome.verdict {
+        Verdict::Local(proof) => json!({
+            "method": if proof.method == Method::Bounded { "bounded" } else { "templates" },
+            "lemmas": proof.lemmas,
+            "false_templates": proof.false_templates,
+            "exponent": outcome.exponent,
+        }),
+        Verdict::Nonlocal(event) => json!({
+            "facts": event.facts,
+            "goal": event.goal,
+            "outside": event.outside,
+            "derivation": Vec::from_iter(event.derivation.iter().map(|step| {
+                json!({"conclusion": step.conclusion, "premises": step.premises, "line": step.line})
+            })),
+            "brings_in": event.brings_in,
+            "takes_out": event.takes_out,
+        }),
+        Verdict::Unknown(undecided) => json!({"reason": undecided.reason.to_string(), "growing": undecided.growing}),
+    };
+    object["file"] = file.into();
+    object["verdict"] = outcome.verdict.name().into();
+    object["certificate"] = outcome.certificate.as_ref().map(|path| path.display().to_string()).into();
+    object
+}
