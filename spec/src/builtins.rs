@@ -47,5 +47,7 @@ pub(crate) fn require_atom(
         },
     };
     let error = Diagnostic::error(source, format!("{what} cannot stand here"));
-    Err(error.label(sentence.span_of(atom), "expected a predicate and its arguments").help(help))
+    // A variable that stands as a premise is usually written in the head as well.
+    let last = sentence.occurrences.iter().rfind(|(each, _)| *each == atom).map_or(sentence.span, |(_, span)| *span);
+    Err(error.label(last, "expected a predicate and its arguments").help(help))
 }

@@ -90,10 +90,12 @@ impl Diagnostic {
         // The file's own control characters must not reach the terminal.
         let text = text.replace(|c: char| c.is_ascii_control() && c != '\n' && c != '\t', " ");
         let label = |(span, text): &(Span, String)| Label::new((name, span.start..span.end)).with_message(text);
+        let mut labels = Vec::from_iter(labels);
+        labels.sort_by_key(|(span, _)| span.start);
         let mut report = Report::build(kind, (name, first.start..first.end))
             .with_config(Config::new().with_color(colour).with_index_type(IndexType::Byte))
             .with_message(message)
-            .with_labels(labels.iter().map(|each| label(each).with_color(tint)));
+            .with_labels(labels.into_iter().map(|each| label(each).with_color(tint)));
         report.with_notes(notes);
         report.with_helps(help);
         let mut out = Vec::new();

@@ -305,7 +305,7 @@ impl<'a> Parser<'a> {
             (_, name) if self.operators.contains(name) => {
                 error.help("the operators' priorities clash: add parentheses")
             }
-            (Token::Constant(_, SymbolKind::Name), name) => {
+            (Token::Constant(_, SymbolKind::Name), name) if what.ends_with("full stop") => {
                 error.help(format!("if `{name}` is an operator, declare it first: `:- op(700, xfx, {name}).`"))
             }
             _ => error,

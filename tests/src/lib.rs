@@ -1,5 +1,9 @@
 //! What the tests and benchmarks share.
 
 mod commands;
+mod ground;
+mod random;
 
 pub use commands::{Outcome, Workspace, binary, repository, shared};
+pub use ground::{Reference, Tree, Trees};
+pub use random::{random_atom, random_rules, rounds};
