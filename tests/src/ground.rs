@@ -72,7 +72,7 @@ struct Grounding {
 
 /// The most facts that an event may have, and the most sets of them that are kept for one atom.
 const FACTS: usize = 5;
-const SUPPORTS: usize = 60;
+const SUPPORTS: usize = 8;
 
 impl Reference {
     /// Under `strict`, the rules' own ground terms do not count among a problem's terms.
@@ -121,21 +121,23 @@ impl Reference {
         found.difference(terms).cloned().collect()
     }
 
-    /// Looks for a feedback event, trying the first `tries` pairs of a bounding set and a new term, smallest first.
+    /// Looks for a feedback event in each bounding set and new term, smallest first, for about `effort` steps.
     /// Returns its facts, its goal and the new term.
-    pub fn feedback_event(&self, tries: usize) -> Option<(Vec<Tree>, Tree, Tree)> {
-        let (mut level, mut left) = (BTreeSet::from([self.always.clone()]), tries);
+    pub fn feedback_event(&self, mut effort: usize) -> Option<(Vec<Tree>, Tree, Tree)> {
+        let mut level = BTreeSet::from([self.always.clone()]);
         loop {
             let mut next = BTreeSet::new();
-            for (inside, alpha) in
-                level.iter().flat_map(|inside| self.extensions(inside).into_iter().map(move |alpha| (inside, alpha)))
-            {
-                left = left.checked_sub(1)?;
-                let extended = Trees::from_iter(inside.iter().chain([&alpha]).cloned());
-                if let Some((facts, goal)) = event(&self.ground(&extended), &alpha) {
-                    return Some((facts, goal, alpha));
+            for inside in &level {
+                for alpha in self.extensions(inside) {
+                    let extended = Trees::from_iter(inside.iter().chain([&alpha]).cloned());
+                    let grounding = self.ground(&extended);
+                    effort =
+                        effort.checked_sub(4 * (grounding.clauses.len() + extended.len() * self.clauses.len()) + 1)?;
+                    if let Some((facts, goal)) = event(&grounding, &alpha, &mut effort) {
+                        return Some((facts, goal, alpha));
+                    }
+                    next.insert(extended);
                 }
-                next.insert(extended);
             }
             level = next;
         }
@@ -192,7 +194,7 @@ fn saturate(clauses: &[Vec<usize>], mut holds: Vec<bool>) -> Vec<bool> {
 
 /// Collects for each atom the small sets of facts without `alpha` that derive it through atoms with `alpha`, and
 /// tests whether each set derives an atom without `alpha` in no other way.
-fn event(Grounding { atoms, clauses }: &Grounding, alpha: &Tree) -> Option<(Vec<Tree>, Tree)> {
+fn event(Grounding { atoms, clauses }: &Grounding, alpha: &Tree, effort: &mut usize) -> Option<(Vec<Tree>, Tree)> {
     let is_new = Vec::from_iter(atoms.iter().map(|atom| atom.arguments().contains(alpha)));
     let (outer, inner): (Vec<_>, Vec<_>) =
         clauses.iter().cloned().partition(|clause| clause.iter().any(|&atom| is_new[atom]));
@@ -205,6 +207,7 @@ fn event(Grounding { atoms, clauses }: &Grounding, alpha: &Tree) -> Option<(Vec<
                 let unions = sets.iter().flat_map(|set| supports[premise].iter().map(move |other| set | other));
                 unions.filter(|set| set.len() <= FACTS).take(SUPPORTS * SUPPORTS).collect()
             });
+            *effort = effort.checked_sub(unions.len())?;
             let head = clause[0];
             for facts in unions {
                 if is_new[head]

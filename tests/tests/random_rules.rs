@@ -7,8 +7,8 @@ use fastrand::Rng;
 use hornlocal::{Counterexample, Limits, Problem, ProveOptions, Rules, Source, Verdict, prove};
 use hornlocal_tests::{Reference, Tree, random_rules, rounds};
 
-/// The pairs of a bounding set and a new term that the ground search tries.
-const TRIES: usize = 120;
+/// The steps that the ground search takes for each set.
+const EFFORT: usize = 40_000;
 
 /// The goal must follow over the derivation's terms but not over the question's, and every fact must be needed.
 fn assert_is_a_small_event(event: &Counterexample, rules: &Rules, reference: &Reference) {
@@ -45,7 +45,7 @@ fn no_set_with_a_feedback_event_is_called_local_and_nearly_all_are_decided() {
         options.limits = Limits::default().timeout(Duration::from_secs(3));
         let reference = Reference::new(&rules, options.strict);
         let verdict = prove(&rules, &options).unwrap_or_else(|error| panic!("seed {seed}:\n{text}{error}"));
-        match (&verdict, reference.feedback_event(TRIES)) {
+        match (&verdict, reference.feedback_event(EFFORT)) {
             (Verdict::Local(_), Some(event)) => {
                 panic!("seed {seed} is called local, but has the event {event:?}:\n{text}")
             }
