@@ -32,6 +32,11 @@ impl Limits {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// The same limits, with one of `parts` equal parts of the time.
+    pub(crate) fn share(&self, parts: u32) -> Self {
+        Self { timeout: self.timeout.map(|timeout| timeout / parts), ..self.clone() }
+    }
+
     /// Starts the clock.
     pub(crate) fn start(&self) -> Budget {
         Budget { limits: self.clone(), deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)) }

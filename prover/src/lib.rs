@@ -2,15 +2,19 @@
 
 mod budget;
 mod cases;
+mod classify;
 pub mod construct;
 mod contents;
+mod repair;
 mod report;
 mod search;
 mod superficial;
 mod tables;
 
 pub use budget::{Exhausted, Limits};
+pub use classify::{Classification, classify};
 pub use hornlocal_certs::Certificate;
 pub use hornlocal_spec::{Diagnostic, Problem, Rules, Source};
+pub use repair::{Abandoned, Repair, Repaired, repair};
 pub use report::{Counterexample, Inference};
 pub use search::{LocalProof, Method, ProveOptions, Undecided, Verdict, prove};

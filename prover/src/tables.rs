@@ -20,6 +20,11 @@ impl<'a> Tables<'a> {
         Self { store, symbols: Vec::new(), terms: Vec::new(), symbol_refs: FxHashMap::default(), term_refs }
     }
 
+    /// Tables that go on from those of `certificate`, so that its references stay valid.
+    pub(crate) fn after(certificate: &Certificate, store: &'a Terms) -> Self {
+        Self { symbols: certificate.symbols.clone(), terms: certificate.terms.clone(), ..Self::new(store) }
+    }
+
     pub(crate) fn symbol(&mut self, id: SymbolId) -> u32 {
         *self.symbol_refs.entry(id).or_insert_with(|| {
             let symbol = self.store.symbol(id);

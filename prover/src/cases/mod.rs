@@ -223,13 +223,8 @@ impl<'a> Cases<'a> {
     /// Unifies the `pairs`, and works out again which terms are known. The case is impossible if α is one of them.
     fn narrow(&mut self, mut case: Case, pairs: &[(TermId, TermId)]) -> Option<Case> {
         if !pairs.is_empty() {
-            let variables = case.values.len();
             let lists = [&mut case.values, &mut case.known, &mut case.sigma, &mut case.gamma, &mut case.atoms];
-            self.store.unify(
-                pairs,
-                variables,
-                lists.into_iter().flatten().chain([&mut case.alpha]).chain(&mut case.goal),
-            )?;
+            self.store.unify(pairs, lists.into_iter().flatten().chain([&mut case.alpha]).chain(&mut case.goal))?;
         }
         let terms = self.terms();
         let outermost =

@@ -89,11 +89,10 @@ impl Store {
         let mut values = Vec::new();
         for (&variable, &value) in from.iter().zip(to) {
             if let Term::Variable(number) = self.terms.get(variable) {
-                values.resize(values.len().max(number as usize + 1), None);
-                values[number as usize] = Some(value);
+                bind(&mut values, number, value);
             }
         }
-        self.replace(terms, |number| values.get(number).copied().flatten());
+        self.replace(terms, |number| bound(&values, number));
     }
 
     /// Applies a most general unifier of the `pairs` to `terms`, which must mention every variable that it binds.
@@ -101,15 +100,14 @@ impl Store {
     pub(crate) fn unify<'t>(
         &mut self,
         pairs: &[(TermId, TermId)],
-        variables: usize,
         terms: impl IntoIterator<Item = &'t mut TermId>,
     ) -> Option<()> {
-        let (mut bindings, mut pending, mut seen) = (vec![None; variables], pairs.to_vec(), FxHashSet::default());
+        let (mut bindings, mut pending, mut seen) = (Vec::new(), pairs.to_vec(), FxHashSet::default());
         while let Some(pair) = pending.pop() {
             self.work += 1;
             let [left, right] = [pair.0, pair.1].map(|mut term| {
                 while let Term::Variable(number) = self.terms.get(term)
-                    && let Some(value) = bindings[number as usize]
+                    && let Some(value) = bound(&bindings, number as usize)
                 {
                     term = value;
                 }
@@ -117,9 +115,9 @@ impl Store {
             });
             match (self.terms.get(left), self.terms.get(right)) {
                 _ if left == right => {}
-                (Term::Variable(a), Term::Variable(b)) if a < b => bindings[b as usize] = Some(left),
-                (Term::Variable(a), _) => bindings[a as usize] = Some(right),
-                (_, Term::Variable(b)) => bindings[b as usize] = Some(left),
+                (Term::Variable(a), Term::Variable(b)) if a < b => bind(&mut bindings, b, left),
+                (Term::Variable(a), _) => bind(&mut bindings, a, right),
+                (_, Term::Variable(b)) => bind(&mut bindings, b, left),
                 (Term::Apply(f, _), Term::Apply(g, _)) if f != g => return None,
                 // The bindings may be cyclic until they are applied, so a pair is taken apart only once.
                 (Term::Apply(_, lefts), Term::Apply(_, rights)) => {
@@ -131,7 +129,7 @@ impl Store {
         }
         self.begin();
         for term in terms {
-            *term = self.image(*term, &|number| bindings[number], true)?;
+            *term = self.image(*term, &|number| bound(&bindings, number), true)?;
         }
         Some(())
     }
@@ -182,4 +180,13 @@ impl Store {
             _ => false,
         }
     }
+}
+
+fn bind(bindings: &mut Vec<Option<TermId>>, variable: u32, value: TermId) {
+    bindings.resize(bindings.len().max(variable as usize + 1), None);
+    bindings[variable as usize] = Some(value);
+}
+
+fn bound(bindings: &[Option<TermId>], variable: usize) -> Option<TermId> {
+    bindings.get(variable).copied().flatten()
 }

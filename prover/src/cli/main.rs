@@ -1,10 +1,12 @@
 //! The `hornlocal` command. Each subcommand has a module with its arguments and a `run` function.
 
+mod classify;
 mod console;
 mod construct;
 mod files;
 mod limits;
 mod prove;
+mod repair;
 
 use std::process::ExitCode;
 
@@ -32,6 +34,8 @@ A file named - is standard input.";
 #[derive(Subcommand)]
 enum Command {
     Prove(prove::Arguments),
+    Repair(repair::Arguments),
+    Classify(classify::Arguments),
     /// Build one of the paper's constructions as a rules file
     Construct(construct::Arguments),
     /// Print a completion script for a shell
@@ -47,6 +51,8 @@ enum Command {
 fn run(command: Command) -> Result<Status, Failure> {
     match command {
         Command::Prove(arguments) => prove::run(&arguments),
+        Command::Repair(arguments) => repair::run(&arguments),
+        Command::Classify(arguments) => classify::run(&arguments),
         Command::Construct(arguments) => construct::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -157,13 +157,21 @@ pub(crate) fn status_of(verdict: &Verdict) -> Status {
     }
 }
 
+pub(crate) fn error_object(file: &str, failure: &Failure) -> Value {
+    json!({"file": file, "verdict": "error", "error": failure.message()})
+}
+
+pub(crate) fn running_time(exponent: usize) -> String {
+    format!("O(n^{exponent}) for a problem with n terms")
+}
+
 fn report(file: &str, outcome: Result<Outcome, Failure>, is_json: bool) -> Result<Status, Failure> {
     let outcome = match outcome {
         Ok(outcome) => outcome,
         Err(failure) => {
             failure.report();
             if is_json {
-                console::json(&json!({"file": file, "verdict": "error", "error": failure.message()}))?;
+                console::json(&error_object(file, &failure))?;
             }
             return Ok(failure.status());
         }
@@ -189,9 +197,7 @@ fn text(file: &str, outcome: &Outcome) -> String {
         Verdict::Nonlocal(counterexample) => counterexample.to_string(),
         Verdict::Unknown(undecided) => format!("  {undecided}"),
     });
-    lines.extend(
-        outcome.exponent.map(|exponent| format!("  running time:  O(n^{exponent}) for a problem with n terms")),
-    );
+    lines.extend(outcome.exponent.map(|exponent| format!("  running time:  {}", running_time(exponent))));
     lines.extend(outcome.certificate.as_ref().map(|path| format!("  certificate:   {}", path.display())));
     match outcome.verdict {
         Verdict::Nonlocal(_) if strict.is_empty() => {

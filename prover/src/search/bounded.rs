@@ -5,10 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chain::{Effort, Pattern, Supply};
 use super::event::Event;
+use super::portfolio::{Finding, Strategy};
 use super::proof::{self, Proof, Source, Step};
 use super::state::Search;
 use super::walk::{Root, Walk};
-use super::{Finding, Strategy};
 use crate::Exhausted;
 use crate::cases::{Case, Lemma};
 

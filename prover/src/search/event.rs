@@ -1,14 +1,13 @@
-//! From an open case to a feedback event that a person can read, and to its certificate.
+//! From an open case to a feedback event that a person can read.
 
-use hornlocal_certs::{Certificate, Claim, Counterexample, Extent, Relation};
-use hornlocal_spec::{Rules, Symbol, SymbolId, TermId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use hornlocal_spec::TermId;
 
-use super::chain::{Effort, Run};
 use super::proof::{Step, rule_instances};
 use super::state::Search;
 use crate::Exhausted;
-use crate::tables::Tables;
+
+/// How many pairs of an outside and an inside term are tried for merging.
+const MERGES: usize = 64;
 
 /// A goal that follows from facts, but not over their terms. Its variables stand for fresh constants.
 #[derive(Clone)]
@@ -19,14 +18,14 @@ pub(super) struct Event {
 }
 
 impl Event {
-    fn terms_mut(&mut self) -> impl Iterator<Item = &mut TermId> {
+    pub(super) fn terms_mut(&mut self) -> impl Iterator<Item = &mut TermId> {
         self.facts
             .iter_mut()
             .chain([&mut self.goal])
             .chain(self.derivation.iter_mut().flat_map(|step| &mut step.values))
     }
 
-    fn statement(&self) -> Vec<TermId> {
+    pub(super) fn statement(&self) -> Vec<TermId> {
         [&self.facts[..], &[self.goal]].concat()
     }
 }
@@ -42,7 +41,7 @@ impl Search<'_> {
         rule_instances(derivation).map(instance).collect()
     }
 
-    fn terms_of(&mut self, atoms: &[TermId]) -> Vec<TermId> {
+    pub(super) fn terms_of(&mut self, atoms: &[TermId]) -> Vec<TermId> {
         self.cases.known_from(self.cases.arguments(atoms))
     }
 
@@ -52,6 +51,10 @@ impl Search<'_> {
         let mut outside = self.terms_of(&atoms);
         outside.retain(|term| inside.binary_search(term).is_err());
         (inside, outside)
+    }
+
+    pub(super) fn outside_terms(&mut self, event: &Event) -> usize {
+        self.inside_and_outside(event).1.len()
     }
 
     /// Makes `event` small: no fact that the goal can do without, and if possible just one outside term.
@@ -75,6 +78,12 @@ impl Search<'_> {
                 self.cases.store.rename(merged.terms_mut(), &strays, &vec![stand_in; strays.len()]);
                 candidates.insert(0, merged);
             }
+            // Any other outside term may be an instance of an inside one.
+            let pairs =
+                outside.iter().rev().skip(1).flat_map(|&extra| inside.iter().rev().map(move |&term| (extra, term)));
+            for pair in pairs.take(MERGES) {
+                candidates.extend(self.merge(event.clone(), pair)?);
+            }
             match candidates.into_iter().find(|candidate| self.inside_and_outside(candidate).1.len() < outside.len()) {
                 Some(better) => event = better,
                 None => return Ok(event),
@@ -82,8 +91,17 @@ impl Search<'_> {
         }
     }
 
+    /// The instance of `event` in which two terms are one, if it is still an event.
+    fn merge(&mut self, mut event: Event, pair: (TermId, TermId)) -> Result<Option<Event>, Exhausted> {
+        if self.cases.store.unify(&[pair], event.terms_mut()).is_none() {
+            return Ok(None);
+        }
+        let inside = self.terms_of(&event.statement());
+        Ok(self.derive(&inside, &event.facts, event.goal)?.is_none().then_some(event))
+    }
+
     /// Fewer facts have fewer terms, so the goal stays out of reach over them.
-    fn without_superfluous_facts(&mut self, mut event: Event) -> Result<Event, Exhausted> {
+    pub(super) fn without_superfluous_facts(&mut self, mut event: Event) -> Result<Event, Exhausted> {
         let atoms = [self.atoms(&event.derivation).concat(), event.statement()].concat();
         let terms = self.terms_of(&atoms);
         for place in (0..event.facts.len()).rev() {
@@ -122,77 +140,5 @@ impl Search<'_> {
             known = extended;
         }
         Ok(None)
-    }
-
-    /// Puts constants that the rules do not use for the variables.
-    fn ground(&mut self, event: &mut Event) {
-        let store = &mut self.cases.store;
-        let variables = store.variables_of(event.terms_mut().map(|term| *term).collect());
-        let taken = FxHashSet::from_iter(
-            store.terms.ids().filter_map(|term| Some(store.terms.symbol(store.terms.functor(term)?).name.to_owned())),
-        );
-        let names = (0..).flat_map(|round| {
-            ('a'..='z').map(move |letter| if round == 0 { letter.into() } else { format!("{letter}{round}") })
-        });
-        let names = names.filter(|name| !taken.contains(name)).take(variables.len());
-        let constants = Vec::from_iter(names.map(|name| store.terms.build(&name, &[])));
-        store.rename(event.terms_mut(), &variables, &constants);
-    }
-
-    /// The predicates on which the goal's depends and which may lack an atom, and then the others that have any.
-    fn relevant_predicates(&self, event: &Event) -> (Vec<SymbolId>, Vec<SymbolId>) {
-        let terms = self.cases.terms();
-        let mut needs: FxHashMap<SymbolId, Vec<SymbolId>> =
-            event.facts.iter().filter_map(|&fact| Some((terms.functor(fact)?, vec![]))).collect();
-        let mut universal = FxHashSet::default();
-        for rule in self.cases.rules {
-            let Some(predicate) = terms.functor(rule.head) else { continue };
-            needs
-                .entry(predicate)
-                .or_default()
-                .extend(rule.premises.iter().filter_map(|&premise| terms.functor(premise)));
-            let is_variable = |&term: &TermId| terms.functor(term).is_none();
-            let Symbol { arity, .. } = terms.symbol(predicate);
-            if rule.premises.is_empty()
-                && rule.variables() == arity
-                && terms.arguments(rule.head).iter().all(is_variable)
-            {
-                universal.insert(predicate);
-            }
-        }
-        let (mut relevant, mut pending) = (Vec::new(), Vec::from_iter(terms.functor(event.goal)));
-        while let Some(predicate) = pending.pop() {
-            if !universal.contains(&predicate)
-                && let Some(needed) = needs.remove(&predicate)
-            {
-                relevant.push(predicate);
-                pending.extend(needed);
-            }
-        }
-        let mut others = Vec::from_iter(needs.into_keys());
-        others.sort_unstable();
-        (relevant, others)
-    }
-
-    pub(super) fn certify(&mut self, mut event: Event, rules: &Rules, strict: bool) -> Result<Certificate, Exhausted> {
-        self.ground(&mut event);
-        let (known, (relevant, others)) = (self.terms_of(&event.statement()), self.relevant_predicates(&event));
-        let closure = Run::new(self, Effort::Thorough, &known, &event.facts, &[]).saturate(&relevant)?;
-        let mut tables = Tables::new(self.cases.terms());
-        let (facts, goal) = (tables.terms(&event.facts), tables.term(event.goal));
-        let derivation =
-            rule_instances(&event.derivation).map(|(rule, values)| tables.instance(rule, values)).collect();
-        let mut closed = Vec::new();
-        for (predicate, rows) in relevant.into_iter().zip(closure).filter(|(_, rows)| !rows.is_empty()) {
-            let cells = Vec::from_iter(rows.iter().flatten().map(|&term| tables.term(term)));
-            let extent = if cells.is_empty() { Extent::Everything } else { Extent::Rows(cells) };
-            closed.push(Relation { predicate: tables.symbol(predicate), extent });
-        }
-        closed.extend(
-            others
-                .into_iter()
-                .map(|predicate| Relation { predicate: tables.symbol(predicate), extent: Extent::Everything }),
-        );
-        Ok(tables.finish(rules, strict, Claim::Nonlocal(Counterexample { facts, goal, derivation, closed })))
     }
 }

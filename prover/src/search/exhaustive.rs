@@ -9,10 +9,10 @@ use rustc_hash::FxHashSet;
 
 use super::chain::Effort;
 use super::pool::{Pool, Progress};
+use super::portfolio::{Finding, Strategy};
 use super::proof::{self, Source};
 use super::state::Search;
 use super::walk::{Root, Walk};
-use super::{Finding, Strategy};
 use crate::Exhausted;
 use crate::cases::Lemma;
 

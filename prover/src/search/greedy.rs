@@ -7,10 +7,10 @@ use std::collections::BTreeMap;
 
 use super::chain::Effort;
 use super::pool::{Pool, Progress};
+use super::portfolio::{Finding, Strategy};
 use super::proof::{Branches, Source, Step};
 use super::state::Search;
 use super::walk::{Root, Walk};
-use super::{Finding, Strategy};
 use crate::Exhausted;
 use crate::cases::Lemma;
 

@@ -5,90 +5,39 @@
 
 mod bounded;
 mod chain;
+mod derived;
 mod event;
 mod exhaustive;
 mod greedy;
 mod never;
 mod pool;
+mod portfolio;
 mod proof;
+mod refutation;
 mod state;
 mod verdict;
 mod walk;
 
-use hornlocal_certs::Claim;
-use hornlocal_spec::Rules;
+use hornlocal_certs::{Certificate, Claim};
+use hornlocal_spec::{Rules, Terms};
 
-use self::bounded::Bounded;
+pub(crate) use self::derived::{Chainer, DerivedRule};
 use self::event::Event;
-use self::exhaustive::Exhaustive;
-use self::greedy::Greedy;
+use self::portfolio::{Finding, Portfolio};
 use self::proof::Proof;
 use self::state::Search;
 pub use self::verdict::{LocalProof, Method, ProveOptions, Undecided, Verdict};
 use crate::budget::Budget;
-use crate::cases::Lemma;
 use crate::report::{Counterexample, describe_lemma};
 use crate::tables::Tables;
 use crate::{Diagnostic, Exhausted};
 
-/// The work that the greedy search does before the others join in. It settles most rule sets within this.
-const HEAD_START: u64 = 300_000;
-/// The observer hears from the search once in this much work.
-const REPORT_INTERVAL: u64 = 1_000_000;
+/// After the first feedback event, the work that may go into finding better ones.
+const SECOND_LOOK: u64 = 30_000;
+/// How many events are compared at most.
+const EVENTS: usize = 8;
 /// How many of the lemmas that kept growing are shown.
 const GROWTH_SHOWN: usize = 5;
-
-enum Finding {
-    Proof(Proof),
-    Event(Event),
-    /// The search has ended after finding events.
-    NoMoreEvents,
-}
-
-trait Strategy {
-    /// Does a little work.
-    fn step(&mut self, search: &mut Search<'_>) -> Result<Option<Finding>, Exhausted>;
-    /// How many templates or ways it has found.
-    fn lemmas(&self) -> usize;
-    /// A line of lemmas, each found from the one before.
-    fn growth(&self) -> Vec<Lemma>;
-}
-
-/// Strategies that take turns. Each has the cost that it has run up, and what a unit of work costs it.
-struct Portfolio(Vec<(Box<dyn Strategy>, u64, u64)>);
-
-impl Portfolio {
-    fn new(options: &ProveOptions) -> Self {
-        let mut strategies: Vec<(Box<dyn Strategy>, u64, u64)> = Vec::new();
-        if options.method != Method::Bounded {
-            strategies.push((Box::new(Greedy::new(options.false_templates)), 0, 1));
-            strategies.push((Box::new(Exhaustive::new(options.false_templates)), HEAD_START, 4));
-        }
-        if options.method != Method::Templates {
-            strategies.push((Box::<Bounded>::default(), HEAD_START, 2));
-        }
-        Self(strategies)
-    }
-
-    fn run(&mut self, search: &mut Search<'_>) -> Result<Finding, Exhausted> {
-        while let Some((strategy, cost, price)) = self.0.iter_mut().min_by_key(|(_, cost, _)| *cost) {
-            let before = search.meter.work();
-            if let Some(finding) = strategy.step(search)? {
-                return Ok(finding);
-            }
-            search.tick()?;
-            *cost += *price * (search.meter.work() - before);
-            if before / REPORT_INTERVAL != search.meter.work() / REPORT_INTERVAL {
-                search.meter.budget.report(|| format!("searching, {} templates and ways so far", self.lemmas()));
-            }
-        }
-        Ok(Finding::NoMoreEvents)
-    }
-
-    fn lemmas(&self) -> usize {
-        self.0.iter().map(|(strategy, ..)| strategy.lemmas()).sum()
-    }
-}
 
 /// Decides whether `rules` are local, if it can within the limits of `options`.
 ///
@@ -109,20 +58,22 @@ pub fn prove(rules: &Rules, options: &ProveOptions) -> Result<Verdict, Diagnosti
 
 /// The same, on a clock that is already running.
 pub(crate) fn prove_within(rules: &Rules, options: &ProveOptions, budget: Budget) -> Result<Verdict, Diagnostic> {
-    let (mut search, mut portfolio) = (Search::new(rules, options.strict, budget), Portfolio::new(options));
-    let certificate = portfolio.run(&mut search).and_then(|finding| match finding {
-        Finding::Proof(proof) => {
-            let mut tables = Tables::new(search.cases.terms());
-            let claim = Claim::Local(proof.encode(&mut tables));
-            Ok(tables.finish(rules, options.strict, claim))
+    let mut search = Search::new(rules, options.strict, budget);
+    let mut portfolio = Portfolio::new(options);
+    let certificate = portfolio.run(&mut search, u64::MAX).and_then(|finding| match finding {
+        Some(Finding::Proof(proof)) => Ok(certify(&proof, &search, rules, options.strict)),
+        Some(Finding::Event(first)) => {
+            let event = clearest_event(first, &mut portfolio, &mut search)?;
+            search.certify(event, rules, options.strict)
         }
-        Finding::Event(event) => search.polish(event).and_then(|event| search.certify(event, rules, options.strict)),
-        Finding::NoMoreEvents => unreachable!("the search stops at its first event"),
+        Some(Finding::NoMoreEvents) | None => {
+            unreachable!("an unlimited search ends only at a proof or its first event")
+        }
     });
     let certificate = match certificate {
         Ok(certificate) => certificate,
         Err(reason) => {
-            let line = portfolio.0.first().map(|(strategy, ..)| strategy.growth()).unwrap_or_default();
+            let line = portfolio.growth();
             let growing = line
                 .iter()
                 .take(GROWTH_SHOWN)
@@ -136,4 +87,52 @@ pub(crate) fn prove_within(rules: &Rules, options: &ProveOptions, budget: Budget
         Some(counterexample) => Verdict::Nonlocal(counterexample),
         None => Verdict::Local(LocalProof::new(certificate)),
     })
+}
+
+fn certify(proof: &Proof, search: &Search<'_>, rules: &Rules, strict: bool) -> Certificate {
+    let mut tables = Tables::new(search.cases.terms());
+    let claim = Claim::Local(proof.encode(&mut tables));
+    tables.finish(rules, strict, claim)
+}
+
+/// `first`, unless it has several outside terms and an event with fewer is close at hand.
+fn clearest_event(first: Event, portfolio: &mut Portfolio, search: &mut Search<'_>) -> Result<Event, Exhausted> {
+    let (mut best, limit) = (search.polish(first)?, search.meter.work() + SECOND_LOOK);
+    while search.outside_terms(&best) > 1
+        && let Some(Finding::Event(event)) = portfolio.run(search, limit)?
+    {
+        let event = search.polish(event)?;
+        if search.outside_terms(&event) < search.outside_terms(&best) {
+            best = event;
+        }
+    }
+    Ok(best)
+}
+
+/// What a short search has found.
+pub(crate) enum Probe {
+    /// A certificate, which has not been checked.
+    Local(Certificate),
+    /// Some feedback events, each as the rule that would close it, and the store of their terms.
+    Nonlocal(Vec<DerivedRule>, Box<Terms>),
+    Undecided,
+}
+
+/// Searches for about `effort` units of work. The result does not depend on the speed of the machine.
+pub(crate) fn probe(rules: &Rules, options: &ProveOptions, budget: Budget, effort: u64) -> Result<Probe, Exhausted> {
+    let mut search = Search::new(rules, options.strict, budget);
+    let mut portfolio = Portfolio::new(options);
+    let mut events = match portfolio.run(&mut search, effort)? {
+        Some(Finding::Proof(proof)) => return Ok(Probe::Local(certify(&proof, &search, rules, options.strict))),
+        Some(Finding::Event(event)) => vec![event],
+        _ => return Ok(Probe::Undecided),
+    };
+    let limit = search.meter.work() + SECOND_LOOK;
+    while events.len() < EVENTS
+        && let Some(Finding::Event(event)) = portfolio.run(&mut search, limit)?
+    {
+        events.push(event);
+    }
+    let derived = events.into_iter().map(|event| search.without_superfluous_facts(event).map(DerivedRule::closing));
+    Ok(Probe::Nonlocal(derived.collect::<Result<_, _>>()?, Box::new(search.cases.store.terms)))
 }

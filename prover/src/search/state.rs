@@ -21,8 +21,6 @@ pub(super) struct Meter {
     work: Cell<u64>,
     next_check: Cell<u64>,
     bytes: Cell<usize>,
-    /// The work at which the search gives up as if its time had run out.
-    pub(super) fuel: u64,
 }
 
 impl Meter {
@@ -31,9 +29,6 @@ impl Meter {
         self.work.set(self.work.get() + work as u64);
         if self.work.get() < self.next_check.get() {
             return Ok(());
-        }
-        if self.work.get() > self.fuel {
-            return Err(Exhausted::Time);
         }
         self.budget.check(self.bytes.get() + transient)?;
         self.next_check.set(self.work.get() + CHECK_INTERVAL);
@@ -61,7 +56,7 @@ impl<'a> Search<'a> {
     pub(super) fn new(rules: &'a Rules, strict: bool, budget: Budget) -> Self {
         let mut cases = Cases::new(rules, rules.terms().clone(), strict);
         let program = Program::new(&mut cases);
-        let meter = Meter { budget, work: 0.into(), next_check: 0.into(), bytes: 0.into(), fuel: u64::MAX };
+        let meter = Meter { budget, work: 0.into(), next_check: 0.into(), bytes: 0.into() };
         Self { cases, program, meter, counted_terms: 0 }
     }
 

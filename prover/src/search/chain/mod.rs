@@ -25,6 +25,13 @@ pub(super) struct Offer<'a> {
     bindings: Bindings,
 }
 
+impl<'a> Offer<'a> {
+    /// A rule from outside the rule set, which needs nothing of the case.
+    pub(super) fn of_rule(source: Source, pattern: &'a Pattern) -> Self {
+        Self { source, pattern, bindings: pattern.ground.clone() }
+    }
+}
+
 /// What a case gives a lemma to match.
 pub(super) struct Supply<'a> {
     pub(super) alpha: TermId,

@@ -31,7 +31,7 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
-    pub(super) fn of_rule(store: &mut Store, head: TermId, premises: &[TermId]) -> Self {
+    pub(crate) fn of_rule(store: &mut Store, head: TermId, premises: &[TermId]) -> Self {
         Self::new(store, Some(head), premises, &[], None)
     }
 

@@ -1,0 +1,77 @@
+//! Strategies that take turns by the work that they have done.
+
+use super::ProveOptions;
+use super::bounded::Bounded;
+use super::event::Event;
+use super::exhaustive::Exhaustive;
+use super::greedy::Greedy;
+use super::proof::Proof;
+use super::state::Search;
+use crate::cases::Lemma;
+use crate::{Exhausted, Method};
+
+/// The work that the greedy search does before the others join in. It settles most rule sets within this.
+const HEAD_START: u64 = 300_000;
+/// The observer hears from the search once in this much work.
+const REPORT_INTERVAL: u64 = 1_000_000;
+
+pub(super) enum Finding {
+    Proof(Proof),
+    Event(Event),
+    /// The search has ended after finding events.
+    NoMoreEvents,
+}
+
+pub(super) trait Strategy {
+    /// Does a little work.
+    fn step(&mut self, search: &mut Search<'_>) -> Result<Option<Finding>, Exhausted>;
+    /// How many templates or ways it has found.
+    fn lemmas(&self) -> usize;
+    /// A line of lemmas, each found from the one before.
+    fn growth(&self) -> Vec<Lemma>;
+}
+
+/// Each strategy, the cost that it has run up, and what a unit of work costs it.
+pub(super) struct Portfolio(Vec<(Box<dyn Strategy>, u64, u64)>);
+
+impl Portfolio {
+    pub(super) fn new(options: &ProveOptions) -> Self {
+        let mut strategies: Vec<(Box<dyn Strategy>, u64, u64)> = Vec::new();
+        if options.method != Method::Bounded {
+            strategies.push((Box::new(Greedy::new(options.false_templates)), 0, 1));
+            strategies.push((Box::new(Exhaustive::new(options.false_templates)), HEAD_START, 4));
+        }
+        if options.method != Method::Templates {
+            strategies.push((Box::<Bounded>::default(), HEAD_START, 2));
+        }
+        Self(strategies)
+    }
+
+    /// The next finding, or `None` if there is none before the search has done `limit` work in all.
+    pub(super) fn run(&mut self, search: &mut Search<'_>, limit: u64) -> Result<Option<Finding>, Exhausted> {
+        while search.meter.work() < limit
+            && let Some((strategy, cost, price)) = self.0.iter_mut().min_by_key(|(_, cost, _)| *cost)
+        {
+            let before = search.meter.work();
+            let finding = strategy.step(search)?;
+            search.tick()?;
+            *cost += *price * (search.meter.work() - before);
+            if before / REPORT_INTERVAL != search.meter.work() / REPORT_INTERVAL {
+                search.meter.budget.report(|| format!("searching, {} templates and ways so far", self.lemmas()));
+            }
+            if finding.is_some() {
+                return Ok(finding);
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn lemmas(&self) -> usize {
+        self.0.iter().map(|(strategy, ..)| strategy.lemmas()).sum()
+    }
+
+    /// The line of lemmas that the leading strategy has taken furthest.
+    pub(super) fn growth(&self) -> Vec<Lemma> {
+        self.0.first().map(|(strategy, ..)| strategy.growth()).unwrap_or_default()
+    }
+}
