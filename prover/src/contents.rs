@@ -1,13 +1,14 @@
 //! The terms of a checked certificate, read back into a term store.
 
 use hornlocal_certs::{self as certs, Certificate, Instance, TermRef};
-use hornlocal_spec::{Rules, Symbol, SymbolKind, TermId, Terms};
+use hornlocal_spec::{Rules, Symbol, SymbolId, SymbolKind, TermId, Terms};
 
 use crate::cases::Store;
 
 /// The inverse of [`Tables`](crate::tables::Tables). It panics on a certificate that the checker would reject.
 pub(crate) struct Contents {
     pub(crate) store: Store,
+    symbols: Vec<SymbolId>,
     table: Vec<TermId>,
 }
 
@@ -22,18 +23,22 @@ impl Contents {
             };
             terms.intern(Symbol { name: &symbol.name, kind, arity: symbol.arity as usize })
         }));
-        let mut contents = Self { store: Store::new(terms), table: Vec::new() };
+        let mut contents = Self { store: Store::new(terms), symbols, table: Vec::new() };
         for term in &certificate.terms {
             let term = match term {
                 certs::Term::Variable(number) => contents.store.terms.variable(*number),
                 certs::Term::Apply(symbol, arguments) => {
                     let arguments = contents.terms(arguments);
-                    contents.store.terms.apply(symbols[*symbol as usize], &arguments)
+                    contents.store.terms.apply(contents.symbol(*symbol), &arguments)
                 }
             };
             contents.table.push(term);
         }
         contents
+    }
+
+    pub(crate) fn symbol(&self, index: u32) -> SymbolId {
+        self.symbols[index as usize]
     }
 
     pub(crate) fn term(&self, reference: TermRef) -> TermId {

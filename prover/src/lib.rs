@@ -5,6 +5,7 @@ mod cases;
 mod classify;
 pub mod construct;
 mod contents;
+mod explain;
 mod repair;
 mod report;
 mod search;
@@ -13,6 +14,7 @@ mod tables;
 
 pub use budget::{Exhausted, Limits};
 pub use classify::{Classification, classify};
+pub use explain::{ExplainOptions, Explanation, explain};
 pub use hornlocal_certs::Certificate;
 pub use hornlocal_spec::{Diagnostic, Problem, Rules, Source};
 pub use repair::{Abandoned, Repair, Repaired, repair};

@@ -1,9 +1,11 @@
 //! What the tests and benchmarks share.
 
+mod browser;
 mod commands;
 mod ground;
 mod random;
 
+pub use browser::Browser;
 pub use commands::{Outcome, Workspace, binary, repository, shared};
 pub use ground::{Reference, Tree, Trees};
 pub use random::{random_atom, random_rules, rounds};

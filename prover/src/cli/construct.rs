@@ -36,6 +36,7 @@ A machine has a line `blank SYMBOL`, a line `STATE READ -> WRITE MOVE NEXT` for 
 Example:
   hornlocal construct halting busy-beaver.machine | hornlocal prove -";
 
+/// Build one of the paper's constructions as a rules file
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
@@ -113,7 +114,7 @@ pub(crate) fn run(Arguments { construction, output, json }: Arguments) -> Result
         (output, true) => {
             console::json(&json!({"rules": count, "output": output.map(|path| files::name(&path)), "text": text}))
         }
-        (Some(output), false) => console::print(&format!("{}: {count} rules\n", output.display())),
+        (Some(output), false) => console::print(&format!("{}: {}\n", output.display(), console::count(count, "rule"))),
         (None, false) => console::print(text),
     }
     .map(|()| Status::Done)

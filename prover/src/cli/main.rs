@@ -3,6 +3,7 @@
 mod classify;
 mod console;
 mod construct;
+mod explain;
 mod files;
 mod limits;
 mod prove;
@@ -36,7 +37,7 @@ enum Command {
     Prove(prove::Arguments),
     Repair(repair::Arguments),
     Classify(classify::Arguments),
-    /// Build one of the paper's constructions as a rules file
+    Explain(explain::Arguments),
     Construct(construct::Arguments),
     /// Print a completion script for a shell
     #[command(
@@ -53,6 +54,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Prove(arguments) => prove::run(&arguments),
         Command::Repair(arguments) => repair::run(&arguments),
         Command::Classify(arguments) => classify::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
         Command::Construct(arguments) => construct::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use hornlocal_certs::{Certificate, Claim};
-use hornlocal_spec::{Diagnostic, Printer, Rules, Source, Span, TermId};
+use hornlocal_spec::{Diagnostic, Printer, Rules, Source, Span, TermId, Terms};
 
 use super::TERM_WIDTH;
 use crate::contents::Contents;
@@ -52,12 +52,8 @@ impl Counterexample {
         let steps = Vec::from_iter(event.derivation.iter().map(|step| contents.rule_instance(rules, step)));
         let (facts, goal, terms) = (contents.terms(&event.facts), contents.term(event.goal), &contents.store.terms);
 
-        let written = rules.rules().iter().flat_map(|rule| rule.atoms()).filter(|_| !certificate.strict);
-        let inside = terms.ground_terms(written.chain(facts.iter().copied()).chain([goal]));
-        let mut outside = terms.subterms(steps.iter().flatten().flat_map(|&atom| terms.arguments(atom)).copied());
-        outside.retain(|term| inside.binary_search(term).is_err());
-        // The last is no other outside term's subterm, so wherever it occurs it is an argument.
-        outside.reverse();
+        let problem = facts.iter().copied().chain([goal]);
+        let outside = outside_terms(terms, rules, certificate.strict, problem, steps.iter().flatten().copied());
         let holds_alpha = |atom: &TermId| outside.first().is_some_and(|alpha| terms.arguments(*atom).contains(alpha));
         let is_exit = |atoms: &Vec<TermId>| !holds_alpha(&atoms[0]) && atoms.iter().any(holds_alpha);
 
@@ -96,6 +92,26 @@ impl Counterexample {
         }
         report.label(entry, "this rule brings it in").label(exit, "this rule takes it out again")
     }
+}
+
+/// The terms of the atoms `derived` that a problem with the atoms `problem` does not have.
+///
+/// The first is no other outside term's subterm, so wherever it occurs it is an argument.
+pub(crate) fn outside_terms(
+    terms: &Terms,
+    rules: &Rules,
+    strict: bool,
+    problem: impl Iterator<Item = TermId>,
+    derived: impl Iterator<Item = TermId>,
+) -> Vec<TermId> {
+    let written = rules.rules().iter().flat_map(|rule| rule.atoms()).filter(|_| !strict);
+    let mut inside = terms.ground_terms(written);
+    inside.extend(terms.subterms(problem.flat_map(|atom| terms.arguments(atom)).copied()));
+    inside.sort_unstable();
+    let mut outside = terms.subterms(derived.flat_map(|atom| terms.arguments(atom)).copied());
+    outside.retain(|term| inside.binary_search(term).is_err());
+    outside.reverse();
+    outside
 }
 
 impl fmt::Display for Counterexample {

@@ -4,6 +4,7 @@ mod counterexample;
 
 use hornlocal_spec::{Printer, Rules, Terms};
 
+pub(crate) use self::counterexample::outside_terms;
 pub use self::counterexample::{Counterexample, Inference};
 use crate::cases::Lemma;
 
