@@ -115,14 +115,14 @@ impl<'a> Printer<'a> {
             (&[left, right], _, Some(op), _) => {
                 let middle = if symbol.name == "," { ", ".into() } else { format!(" {} ", spell(symbol)) };
                 pieces.extend([
-                    Piece::Term(left, self.left_ceiling(left, op.left)),
+                    Piece::Term(left, self.left_ceiling(left, symbol.name, op.left)),
                     Piece::Text(middle.into()),
                     Piece::Term(right, op.right),
                 ]);
             }
             (&[right], Some(op), _, None) => pieces.extend([name, text(" "), Piece::Term(right, op.right)]),
             (&[left], None, None, Some(op)) => {
-                pieces.extend([Piece::Term(left, self.left_ceiling(left, op.left)), text(" "), name])
+                pieces.extend([Piece::Term(left, self.left_ceiling(left, symbol.name, op.left)), text(" "), name])
             }
             _ => {
                 pieces.push(name);
@@ -139,12 +139,13 @@ impl<'a> Printer<'a> {
         symbol.is_some_and(|symbol| symbol.kind == SymbolKind::Name && self.operators.contains(symbol.name))
     }
 
-    /// A left operand that groups to the right at the same priority would swallow the operator after it.
-    fn left_ceiling(&self, left: TermId, ceiling: u16) -> u16 {
+    /// A left operand that groups to the right at the same priority would swallow the operator after it. One with
+    /// another operator of that priority reads back rightly, but misleads people: `a \/ b /\ c` is `(a \/ b) /\ c`.
+    fn left_ceiling(&self, left: TermId, outer: &str, ceiling: u16) -> u16 {
         let name = self.terms.functor(left).map_or("", |id| self.terms.symbol(id).name);
         let fixity = if self.terms.arguments(left).len() == 2 { Fixity::Infix } else { Fixity::Prefix };
-        let swallows = self.operators.get(name, fixity).is_some_and(|op| op.right == ceiling);
-        ceiling.saturating_sub(swallows.into())
+        let is_unclear = self.operators.get(name, fixity).is_some_and(|op| op.right == ceiling || name != outer);
+        ceiling.saturating_sub(is_unclear.into())
     }
 }
 

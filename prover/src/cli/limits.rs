@@ -14,7 +14,7 @@ pub(crate) struct SearchLimits {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
     timeout: Duration,
     /// Give up on a file when the search holds this much memory, such as 500M
-    #[arg(long, value_name = "SIZE", value_parser = bytes, default_value = "2G")]
+    #[arg(long, value_name = "SIZE", value_parser = bytes, default_value = "1G")]
     max_memory: usize,
 }
 

@@ -68,11 +68,12 @@ impl Counterexample {
                 line: rules.source().position(span).0,
             }
         });
+        let widths = [TERM_WIDTH].into_iter().chain(std::iter::repeat(200));
         Some(Self {
             certificate: certificate.clone(),
             facts: show(&facts),
             goal: printer.term(goal),
-            outside: show(&outside),
+            outside: outside.iter().zip(widths).map(|(&term, width)| printer.limit(width).term(term)).collect(),
             derivation: derivation.collect(),
             brings_in: steps.iter().position(|atoms| holds_alpha(&atoms[0]))?,
             takes_out: steps.iter().rposition(is_exit).unwrap_or(steps.len() - 1),

@@ -8,6 +8,8 @@ use crate::Exhausted;
 
 /// How many pairs of an outside and an inside term are tried for merging.
 const MERGES: usize = 64;
+/// The work that may go into each stage of making an event smaller.
+const POLISH: u64 = 20_000_000;
 
 /// A goal that follows from facts, but not over their terms. Its variables stand for fresh constants.
 #[derive(Clone)]
@@ -58,37 +60,38 @@ impl Search<'_> {
     }
 
     /// Makes `event` small: no fact that the goal can do without, and if possible just one outside term.
-    pub(super) fn polish(&mut self, mut event: Event) -> Result<Event, Exhausted> {
-        loop {
-            event = self.without_superfluous_facts(event)?;
-            let (inside, outside) = self.inside_and_outside(&event);
-            if outside.len() < 2 {
-                return Ok(event);
-            }
-            let mut candidates = Vec::from_iter(self.first_feedback(&event, inside.clone(), &outside)?);
-            // A constant that only the derivation mentions is arbitrary, so a term of the question can take its place.
-            let strays =
-                Vec::from_iter(outside.iter().copied().filter(|&term| self.cases.terms().functor(term).is_none()));
-            let stand_in = inside
-                .first()
-                .copied()
-                .or_else(|| self.cases.terms().ids().find(|&term| self.cases.is_always_known(term)));
-            if let Some(stand_in) = stand_in.or(strays.first().copied()) {
-                let mut merged = event.clone();
-                self.cases.store.rename(merged.terms_mut(), &strays, &vec![stand_in; strays.len()]);
-                candidates.insert(0, merged);
-            }
-            // Any other outside term may be an instance of an inside one.
-            let pairs =
-                outside.iter().rev().skip(1).flat_map(|&extra| inside.iter().rev().map(move |&term| (extra, term)));
-            for pair in pairs.take(MERGES) {
-                candidates.extend(self.merge(event.clone(), pair)?);
-            }
-            match candidates.into_iter().find(|candidate| self.inside_and_outside(candidate).1.len() < outside.len()) {
-                Some(better) => event = better,
-                None => return Ok(event),
-            }
+    pub(super) fn polish(&mut self, event: Event) -> Result<Event, Exhausted> {
+        let mut event = self.trim(event)?;
+        while let Some(Some(better)) = self.optional(POLISH, |search| search.with_fewer_outside_terms(&event))? {
+            event = self.trim(better)?;
         }
+        Ok(event)
+    }
+
+    pub(super) fn trim(&mut self, event: Event) -> Result<Event, Exhausted> {
+        Ok(self.optional(POLISH, |search| search.without_superfluous_facts(event.clone()))?.unwrap_or(event))
+    }
+
+    fn with_fewer_outside_terms(&mut self, event: &Event) -> Result<Option<Event>, Exhausted> {
+        let (inside, outside) = self.inside_and_outside(event);
+        if outside.len() < 2 {
+            return Ok(None);
+        }
+        // A constant that only the derivation mentions is arbitrary, so a term of the question can take its place.
+        let (terms, mut merged) = (self.cases.terms(), event.clone());
+        let strays = Vec::from_iter(outside.iter().copied().filter(|&term| terms.functor(term).is_none()));
+        let mut stand_ins = inside.iter().copied().chain(terms.ids().filter(|&term| self.cases.is_always_known(term)));
+        if let Some(stand_in) = stand_ins.next().or(strays.first().copied()) {
+            self.cases.store.rename(merged.terms_mut(), &strays, &vec![stand_in; strays.len()]);
+        }
+        let mut candidates = vec![merged];
+        candidates.extend(self.first_feedback(event, inside.clone(), &outside)?);
+        // Any other outside term may have an instance inside.
+        let pairs = outside.iter().rev().skip(1).flat_map(|&extra| inside.iter().rev().map(move |&term| (extra, term)));
+        for pair in pairs.take(MERGES) {
+            candidates.extend(self.merge(event.clone(), pair)?);
+        }
+        Ok(candidates.into_iter().find(|candidate| self.outside_terms(candidate) < outside.len()))
     }
 
     /// The instance of `event` in which two terms are one, if it is still an event.
@@ -101,7 +104,7 @@ impl Search<'_> {
     }
 
     /// Fewer facts have fewer terms, so the goal stays out of reach over them.
-    pub(super) fn without_superfluous_facts(&mut self, mut event: Event) -> Result<Event, Exhausted> {
+    fn without_superfluous_facts(&mut self, mut event: Event) -> Result<Event, Exhausted> {
         let atoms = [self.atoms(&event.derivation).concat(), event.statement()].concat();
         let terms = self.terms_of(&atoms);
         for place in (0..event.facts.len()).rev() {
@@ -123,6 +126,7 @@ impl Search<'_> {
         outside: &[TermId],
     ) -> Result<Option<Event>, Exhausted> {
         for &alpha in outside {
+            self.meter.tick(known.len(), 0)?;
             let mut extended = known.clone();
             extended.insert(known.partition_point(|&term| term < alpha), alpha);
             if let Some(derivation) = self.derive(&extended, &event.facts, event.goal)? {

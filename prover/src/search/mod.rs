@@ -133,6 +133,6 @@ pub(crate) fn probe(rules: &Rules, options: &ProveOptions, budget: Budget, effor
     {
         events.push(event);
     }
-    let derived = events.into_iter().map(|event| search.without_superfluous_facts(event).map(DerivedRule::closing));
+    let derived = events.into_iter().map(|event| search.trim(event).map(DerivedRule::closing));
     Ok(Probe::Nonlocal(derived.collect::<Result<_, _>>()?, Box::new(search.cases.store.terms)))
 }

@@ -75,3 +75,41 @@ impl Portfolio {
         self.0.first().map(|(strategy, ..)| strategy.growth()).unwrap_or_default()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use hornlocal_spec::{Rules, Source};
+
+    use super::*;
+    use crate::Limits;
+
+    const ORDER: &str = "X <= X. X <= Z :- X <= Y, Y <= Z.";
+
+    /// Runs one strategy alone, and returns the claim of its certificate as the checker reads it.
+    fn alone(strategy: impl Strategy + 'static, text: &str) -> String {
+        let rules = Rules::parse(Source::new("test.rules", format!("{ORDER} {text}"))).unwrap();
+        let mut search = Search::new(&rules, false, Limits::default().start());
+        let certificate = match Portfolio(vec![(Box::new(strategy), 0, 1)]).run(&mut search, 100_000_000).unwrap() {
+            Some(Finding::Proof(proof)) => crate::search::certify(&proof, &search, &rules, false),
+            Some(Finding::Event(event)) => search.certify(event, &rules, false).unwrap(),
+            _ => return "unknown".into(),
+        };
+        hornlocal_checker::check(&certificate).unwrap().claim.to_string()
+    }
+
+    #[test]
+    fn the_exhaustive_search_proves_inductively_local_sets_by_itself() {
+        assert_eq!(alone(Exhaustive::new(false), "f(X) <= f(Y) :- X <= Y."), "local");
+        let lattice = r"X <= X \/ Y. Y <= X \/ Y. X \/ Y <= Z :- X <= Z, Y <= Z.
+                        X /\ Y <= X. X /\ Y <= Y. Z <= X /\ Y :- Z <= X, Z <= Y.";
+        assert_eq!(alone(Exhaustive::new(false), lattice), "local");
+    }
+
+    #[test]
+    fn each_strategy_refutes_by_itself() {
+        let galois = "X <= g(Y) :- f(X) <= Y. f(X) <= Y :- X <= g(Y).";
+        assert_eq!(alone(Greedy::new(true), galois), "nonlocal");
+        assert_eq!(alone(Exhaustive::new(true), galois), "nonlocal");
+        assert_eq!(alone(Bounded::default(), galois), "nonlocal");
+    }
+}

@@ -21,6 +21,8 @@ pub(super) struct Meter {
     work: Cell<u64>,
     next_check: Cell<u64>,
     bytes: Cell<usize>,
+    /// The work at which an optional task is given up.
+    ceiling: u64,
 }
 
 impl Meter {
@@ -29,6 +31,9 @@ impl Meter {
         self.work.set(self.work.get() + work as u64);
         if self.work.get() < self.next_check.get() {
             return Ok(());
+        }
+        if self.work.get() > self.ceiling {
+            return Err(Exhausted::Time);
         }
         self.budget.check(self.bytes.get() + transient)?;
         self.next_check.set(self.work.get() + CHECK_INTERVAL);
@@ -56,7 +61,7 @@ impl<'a> Search<'a> {
     pub(super) fn new(rules: &'a Rules, strict: bool, budget: Budget) -> Self {
         let mut cases = Cases::new(rules, rules.terms().clone(), strict);
         let program = Program::new(&mut cases);
-        let meter = Meter { budget, work: 0.into(), next_check: 0.into(), bytes: 0.into() };
+        let meter = Meter { budget, work: 0.into(), next_check: 0.into(), bytes: 0.into(), ceiling: u64::MAX };
         Self { cases, program, meter, counted_terms: 0 }
     }
 
@@ -65,6 +70,18 @@ impl<'a> Search<'a> {
         let terms = self.cases.terms().ids().len();
         self.meter.keep((terms - std::mem::replace(&mut self.counted_terms, terms)) * TERM_BYTES);
         self.meter.tick(1 + std::mem::take(&mut self.cases.store.work) as usize, 0)
+    }
+
+    /// Runs a `task` that the search can do without, and gives it up after about this much `work`.
+    pub(super) fn optional<T>(
+        &mut self,
+        work: u64,
+        task: impl FnOnce(&mut Self) -> Result<T, Exhausted>,
+    ) -> Result<Option<T>, Exhausted> {
+        self.meter.ceiling = self.meter.work() + work;
+        let result = task(self);
+        let ceiling = std::mem::replace(&mut self.meter.ceiling, u64::MAX);
+        if result.is_err() && self.meter.work() > ceiling { Ok(None) } else { result.map(Some) }
     }
 
     /// Steps from `facts` to `goal` over the `known` terms, by the rules and the `offers`.

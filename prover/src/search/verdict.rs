@@ -21,7 +21,7 @@ pub enum Method {
     Bounded,
 }
 
-/// How [`prove`](crate::prove) searches. By default it tries every method for 10 seconds, within 2 GiB.
+/// How [`prove`](crate::prove) searches. By default it tries every method for 10 seconds, within 1 GiB.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ProveOptions {
@@ -37,7 +37,7 @@ pub struct ProveOptions {
 
 impl Default for ProveOptions {
     fn default() -> Self {
-        let limits = Limits::default().timeout(Duration::from_secs(10)).memory(2 << 30);
+        let limits = Limits::default().timeout(Duration::from_secs(10)).memory(1 << 30);
         Self { strict: false, method: Method::Auto, false_templates: true, limits }
     }
 }

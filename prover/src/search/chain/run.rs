@@ -209,7 +209,7 @@ impl<'a> Run<'a> {
     fn advance(&mut self, mut item: Item<'a>) -> Result<Option<Item<'a>>, Exhausted> {
         let size = item.bindings.len() + item.premises.len();
         let stored = self.queue.len() + self.items.len() + self.facts.len() + self.tables.len() + self.states.len();
-        self.bytes = self.bytes.max(stored * (2 * size_of::<Item<'_>>() + 8 * size));
+        self.bytes = self.bytes.max(stored * (3 * size_of::<Item<'_>>() + 24 * size));
         self.search.meter.tick(8 + size, self.bytes)?;
         let is_settled =
             |table: u32| self.tables[table as usize].is_ground && !self.tables[table as usize].answers.is_empty();
@@ -227,17 +227,17 @@ impl<'a> Run<'a> {
         let compound = (0..item.bindings.len())
             .rev()
             .filter(unbound)
-            .find_map(|slot| Some((slot, pattern.compounds[slot].as_ref()?.symbol)));
-        let prefers_guess = |literal: &Literal, symbol| {
-            given(literal) < literal.slots.len()
-                && self.known.len() + self.search.program.terms(self.effort, Some(symbol)).len() <= FEW_TERMS
+            .find_map(|slot| Some((slot, pattern.compounds[slot].as_ref()?)));
+        // Premises that fill a wide term's arguments one by one would try every combination of their answers.
+        let is_easy = |term: &Literal| {
+            term.slots.len() - given(term) > 2 || self.candidates(Some(term.symbol)).nth(FEW_TERMS).is_none()
         };
         match (premise, compound) {
-            (Some((_, literal)), Some((slot, symbol))) if prefers_guess(literal, symbol) => {
-                self.guess(&item, slot, Some(symbol))
+            (Some((_, literal)), Some((slot, term))) if given(literal) < literal.slots.len() && is_easy(term) => {
+                self.guess(&item, slot, Some(term.symbol));
             }
             (Some((place, literal)), _) => self.wait(item, place, literal),
-            (None, Some((slot, symbol))) => self.guess(&item, slot, Some(symbol)),
+            (None, Some((slot, term))) => self.guess(&item, slot, Some(term.symbol)),
             (None, None) => match ((0..item.bindings.len()).find(unbound), &pattern.head, item.table) {
                 (Some(slot), ..) => self.guess(&item, slot, None),
                 (None, Some(head), Some(table)) => self.conclude(item, head, table),
@@ -283,10 +283,15 @@ impl<'a> Run<'a> {
         !self.states.insert((item.source, item.table, live, progress.collect()))
     }
 
-    /// Tries in `slot` each known term that has the `symbol`.
+    /// The known terms that have this symbol, or all of them.
+    fn candidates(&self, symbol: Option<SymbolId>) -> impl Iterator<Item = TermId> + use<'a> {
+        let terms = self.terms;
+        let local = self.known.iter().filter(move |&&term| symbol.is_none() || terms.functor(term) == symbol);
+        local.chain(self.search.program.terms(self.effort, symbol)).copied()
+    }
+
     fn guess(&mut self, item: &Item<'a>, slot: usize, symbol: Option<SymbolId>) {
-        let local = self.known.iter().filter(|&&term| symbol.is_none() || self.terms.functor(term) == symbol);
-        for &term in local.chain(self.search.program.terms(self.effort, symbol)) {
+        for term in self.candidates(symbol) {
             let mut item = item.clone();
             if item.pattern.bind(self.terms, &mut item.bindings, slot as u32, term) {
                 self.queue.push_back(item);
