@@ -31,7 +31,9 @@ pub fn corpus_rules(name: &str) -> String {
 pub fn corpus() -> Vec<CorpusRow> {
     let table = fs::read_to_string(repository().join("tests/corpus/expected.tsv")).expect("the corpus has its table");
     let row = |line: &str| {
-        let [file, default, strict, bounded, repair_rules] = Vec::from_iter(line.split('\t'))[..] else { panic!("bad row: {line}") };
+        let [file, default, strict, bounded, repair_rules] = Vec::from_iter(line.split('\t'))[..] else {
+            panic!("bad row: {line}")
+        };
         CorpusRow {
             file: file.into(),
             text: corpus_rules(file.trim_end_matches(".rules")),
@@ -77,13 +79,18 @@ pub fn large_rule_sets() -> Vec<(&'static str, String)> {
     }));
     let edges = String::from_iter((0..10_000).map(|node| format!("edge(n{node}, n{}).\n", node + 1)));
     let mut class = || format!("c{}", random.usize(..3_000));
-    let axioms = String::from_iter((0..10_000).map(|_| format!("sub({}, and({}, some(part, {}))).\n", class(), class(), class())));
+    let axioms = String::from_iter(
+        (0..10_000).map(|_| format!("sub({}, and({}, some(part, {}))).\n", class(), class(), class())),
+    );
     vec![
         ("a production with 30 premises", format!("parses(X) :- s(X, []).\ns(X0, X30) :- {chain}.\n{words}")),
         ("congruence with 30 premises", EQUIVALENCE.to_owned() + &congruence(0, 30)),
         ("an attacker with 30-tuples", format!("knows(t({tuple})) :- {parts}.\n{projections}")),
         ("a grammar with 200 productions", format!("parses(X) :- n0(X, []).\n{grammar}")),
-        ("reachability with 10,000 facts", edges + "path(X, Y) :- edge(X, Y).\npath(X, Z) :- path(X, Y), edge(Y, Z).\n"),
+        (
+            "reachability with 10,000 facts",
+            edges + "path(X, Y) :- edge(X, Y).\npath(X, Z) :- path(X, Y), edge(Y, Z).\n",
+        ),
         ("EL with 10,000 facts", corpus_rules("description-logic-el") + &axioms),
     ]
 }

@@ -2,10 +2,12 @@
 
 mod browser;
 mod commands;
+mod corpus;
 mod ground;
 mod random;
 
 pub use browser::Browser;
 pub use commands::{Outcome, Workspace, binary, repository, shared};
+pub use corpus::{CorpusRow, corpus, corpus_rules, equality_rules, large_rule_sets};
 pub use ground::{Reference, Tree, Trees};
 pub use random::{random_atom, random_rules, rounds};

@@ -23,9 +23,14 @@ fn with_corpus(names: &[&str]) -> Workspace {
 #[track_caller]
 fn assert_verdict(text: impl AsRef<[u8]>, flags: &str, verdict: &str, name: &str) -> Value {
     let workspace = Workspace::default();
-    let outcome = workspace.write("a.rules", text).run(&format!("hornlocal prove a.rules --json --timeout 120 {flags}"));
+    let outcome =
+        workspace.write("a.rules", text).run(&format!("hornlocal prove a.rules --json --timeout 120 {flags}"));
     let object = outcome.json().remove(0);
-    assert_eq!((&object["verdict"], outcome.status), (&json!(verdict), i32::from(verdict != "local")), "{name} {flags}");
+    assert_eq!(
+        (&object["verdict"], outcome.status),
+        (&json!(verdict), i32::from(verdict != "local")),
+        "{name} {flags}"
+    );
     workspace.run(&format!("hornlocal-check a.rules --expect {verdict}")).exits(0);
     object
 }
@@ -61,7 +66,9 @@ fn every_program_of_the_shared_tpdb_gets_its_verdict() {
     for (file, verdict) in rows {
         let text = fs::read(shared().join("tpdb").join(file)).unwrap();
         match verdict {
-            "unsupported" => drop(Workspace::default().write("a.pl", text).run("hornlocal prove a.pl").exits(2).says("hornlocal import")),
+            "unsupported" => drop(
+                Workspace::default().write("a.pl", text).run("hornlocal prove a.pl").exits(2).says("hornlocal import"),
+            ),
             // The table leaves two programs open. Both have a checked counterexample.
             "unknown" => drop(assert_verdict(text, "", "nonlocal", file)),
             _ => drop(assert_verdict(text, "", verdict, file)),
@@ -88,7 +95,12 @@ fn a_counterexample_shows_the_outside_term_and_the_rules_concerned() {
 #[test]
 fn a_counterexample_has_one_outside_term_when_one_will_do() {
     for row in corpus().into_iter().filter(|row| row.default == "nonlocal") {
-        assert_eq!(assert_verdict(&row.text, "", "nonlocal", &row.file)["outside"].as_array().unwrap().len(), 1, "{}", row.file);
+        assert_eq!(
+            assert_verdict(&row.text, "", "nonlocal", &row.file)["outside"].as_array().unwrap().len(),
+            1,
+            "{}",
+            row.file
+        );
     }
     assert_eq!(assert_verdict("p(f(X)). q :- p(X).", "", "nonlocal", "no terms")["outside"], json!(["f(a)", "a"]));
 }
@@ -97,7 +109,12 @@ fn a_counterexample_has_one_outside_term_when_one_will_do() {
 fn a_limit_gives_unknown_with_the_growing_templates_and_keeps_the_old_certificate() {
     let workspace = Workspace::default();
     workspace.write("a.rules", UNDECIDED).write("a.cert", "old");
-    workspace.run("hornlocal prove a.rules --timeout 0.3").exits(3).says("time limit").says("kept growing").says("α = ");
+    workspace
+        .run("hornlocal prove a.rules --timeout 0.3")
+        .exits(3)
+        .says("time limit")
+        .says("kept growing")
+        .says("α = ");
     workspace.run("hornlocal prove a.rules --timeout 600 --max-memory 1M").exits(3).says("memory limit");
     assert_eq!(workspace.read("a.cert"), b"old");
 }
@@ -106,7 +123,9 @@ fn a_limit_gives_unknown_with_the_growing_templates_and_keeps_the_old_certificat
 fn several_files_are_reported_in_order_with_the_highest_status() {
     let workspace = with_corpus(&["lattice", "galois"]);
     workspace.write("slow.rules", UNDECIDED).write("bad.rules", "p(");
-    let outcome = workspace.run("hornlocal prove slow.rules lattice.rules bad.rules galois.rules none.rules --json --timeout 2").exits(3);
+    let outcome = workspace
+        .run("hornlocal prove slow.rules lattice.rules bad.rules galois.rules none.rules --json --timeout 2")
+        .exits(3);
     let verdicts = Vec::from_iter(outcome.json().into_iter().map(|object| object["verdict"].clone()));
     assert_eq!(verdicts, ["unknown", "local", "error", "nonlocal", "error"]);
     workspace.run("hornlocal prove galois.rules lattice.rules").exits(1);
@@ -117,7 +136,8 @@ fn the_same_input_gives_the_same_bytes() {
     let workspace = with_corpus(&["subtyping", "galois"]);
     for name in ["subtyping", "galois"] {
         workspace.run(&format!("hornlocal prove {name}.rules -o first.cert"));
-        workspace.run_with_input("hornlocal prove - -o second.cert", corpus_rules(name).replace('\n', "\r\n").as_bytes());
+        workspace
+            .run_with_input("hornlocal prove - -o second.cert", corpus_rules(name).replace('\n', "\r\n").as_bytes());
         assert_eq!(workspace.read("first.cert"), workspace.read("second.cert"));
     }
 }
@@ -128,7 +148,10 @@ fn no_input_is_overwritten_and_no_certificate_is_shared() {
     workspace.write("rules.cert", &text).write("lattice.pl", "p(a).");
     workspace.run("hornlocal prove lattice.rules -o ./lattice.rules").exits(2).says("would overwrite");
     workspace.run("hornlocal prove rules.cert").exits(2).says("would overwrite");
-    workspace.shell("ln -s lattice.rules link && hornlocal prove lattice.rules -o link").exits(2).says("would overwrite");
+    workspace
+        .shell("ln -s lattice.rules link && hornlocal prove lattice.rules -o link")
+        .exits(2)
+        .says("would overwrite");
     workspace.run("hornlocal prove lattice.rules lattice.pl").exits(2).says("share one certificate");
     workspace.run("hornlocal prove lattice.rules rules.cert -o both.cert").exits(2).says("single");
     assert_eq!([workspace.read("lattice.rules"), workspace.read("rules.cert")], [text.as_bytes(); 2]);
@@ -148,7 +171,9 @@ fn bad_usage_and_unwritable_places_are_clear_errors() {
 
 #[test]
 fn a_closed_pipe_is_quiet_and_keeps_the_status() {
-    let outcome = with_corpus(&["lattice"]).shell("set -o pipefail; { sleep 0.2; hornlocal prove lattice.rules; } | true").exits(0);
+    let outcome = with_corpus(&["lattice"])
+        .shell("set -o pipefail; { sleep 0.2; hornlocal prove lattice.rules; } | true")
+        .exits(0);
     assert_eq!(outcome.stderr, "");
 }
 

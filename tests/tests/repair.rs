@@ -16,7 +16,8 @@ fn the_corpus_is_repaired_with_no_more_rules_than_naive_repair_needs() {
     for row in corpus() {
         let Some(enough) = row.repair_rules else { continue };
         let workspace = Workspace::default();
-        let outcome = workspace.write("old.rules", &row.text).run("hornlocal repair old.rules -o new.rules --json").exits(0);
+        let outcome =
+            workspace.write("old.rules", &row.text).run("hornlocal repair old.rules -o new.rules --json").exits(0);
         let added = outcome.json().remove(0)["added"].clone();
         assert!((1..=enough).contains(&added.as_array().unwrap().len()), "{}: {added}", row.file);
         assert!(workspace.read("new.rules").starts_with(row.text.as_bytes()));
@@ -47,7 +48,11 @@ fn a_set_without_a_repair_shows_the_growing_rules_and_writes_nothing() {
 #[test]
 fn a_local_set_is_copied_and_certified() {
     let workspace = Workspace::default();
-    workspace.write("old.rules", corpus_rules("lattice")).run("hornlocal repair old.rules -o new.rules").exits(0).says("already");
+    workspace
+        .write("old.rules", corpus_rules("lattice"))
+        .run("hornlocal repair old.rules -o new.rules")
+        .exits(0)
+        .says("already");
     assert_eq!(workspace.read("new.rules"), workspace.read("old.rules"));
     workspace.run("hornlocal-check new.rules").exits(0);
 }
@@ -84,7 +89,9 @@ fn a_certificate_whose_added_rule_does_not_follow_is_rejected() {
     workspace.write("forged.rules", honest.rules.replace("done(X) :- start(X), ready(X).", "done(X) :- start(X)."));
     workspace.run("hornlocal prove forged.rules").exits(0);
     let mut forged = Certificate::decode(&workspace.read("forged.cert")).unwrap();
-    let (Claim::Repaired(mut added, _), Claim::Local(proof)) = (honest.claim, forged.claim) else { panic!("two proofs") };
+    let (Claim::Repaired(mut added, _), Claim::Local(proof)) = (honest.claim, forged.claim) else {
+        panic!("two proofs")
+    };
     forged.terms.push(hornlocal_certs::Term::Variable(0));
     added[0].derivation.iter_mut().for_each(|step| step.values = vec![forged.terms.len() as u32 - 1]);
     forged.claim = Claim::Repaired(added, proof);
@@ -102,7 +109,9 @@ fn agree(original: &Rules, repaired: &Rules, facts: &str, depth: usize) -> bool 
     let context = format!("{}{}", repaired.source().text(), problem.source().text());
     let mut agreed_at = None;
     for level in 0..=depth {
-        let found = Trees::from_iter(old.closure(&facts, &terms).into_iter().filter(|atom| new.terms_of([atom]).is_subset(&inside)));
+        let found = Trees::from_iter(
+            old.closure(&facts, &terms).into_iter().filter(|atom| new.terms_of([atom]).is_subset(&inside)),
+        );
         assert!(found.is_subset(&expected), "the repaired rules miss {:?}:\n{context}", found.difference(&expected));
         // One level more than was needed gives the original rules a chance to show something extra.
         if agreed_at.is_some() {
@@ -123,20 +132,29 @@ fn repaired_and_original_rules_agree_on_random_questions() {
     let is_unary = |text: &String| !text.contains("g(");
     for _ in 0..rounds(120, 3_000) {
         let text = std::iter::repeat_with(|| random_rules(&mut random)).find(is_unary).unwrap();
-        let mut facts = || String::from_iter(std::iter::repeat_with(|| random_atom(&mut random, &["a", "b"]) + ".\n").filter(is_unary).take(4));
+        let mut facts = || {
+            String::from_iter(
+                std::iter::repeat_with(|| random_atom(&mut random, &["a", "b"]) + ".\n").filter(is_unary).take(4),
+            )
+        };
         let problems = [facts(), facts(), facts(), facts()];
         if let Repair::Repaired(repaired) = repair(&parse(&text), &options).unwrap()
             && !repaired.added.is_empty()
         {
-            telling += problems.iter().filter(|facts| agree(&parse(&text), &parse(&repaired.certificate.rules), facts, 6)).count();
+            telling += problems
+                .iter()
+                .filter(|facts| agree(&parse(&text), &parse(&repaired.certificate.rules), facts, 6))
+                .count();
         }
     }
     assert!(telling >= 10, "only {telling} problems needed an added rule");
 
     let unary = ["a", "b", "d", "f(a)", "g(b)", "g(d)", "f(d)", "c(a)", "c(b)"];
-    for (name, symbol, terms, depth) in
-        [("galois", "<=", &unary[..7], 2), ("closure-operator", "<=", &unary[..], 3), ("commutativity", "=", &["a", "b", "a + b", "b + b", "b + a"], 1)]
-    {
+    for (name, symbol, terms, depth) in [
+        ("galois", "<=", &unary[..7], 2),
+        ("closure-operator", "<=", &unary[..], 3),
+        ("commutativity", "=", &["a", "b", "a + b", "b + b", "b + a"], 1),
+    ] {
         let original = parse(&corpus_rules(name));
         let Repair::Repaired(repaired) = repair(&original, &ProveOptions::default()).unwrap() else { panic!("{name}") };
         for _ in 0..rounds(5, 100) {
