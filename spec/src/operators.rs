@@ -23,6 +23,9 @@ pub(crate) const CLAUSE: u16 = 1200;
 /// The highest priority of an argument or list element: just below the comma's.
 pub(crate) const ARGUMENT: u16 = 999;
 
+/// The most bytes in an operator's name. The parser looks one token up again for each construct that ends before it.
+const LONGEST: usize = 256;
+
 const STANDARD: &[(u16, &str, &str)] = &[
     (1200, "xfx", ":- -->"),
     (1200, "fx", ":- ?-"),
@@ -56,9 +59,10 @@ impl Default for Operators {
 }
 
 impl Operators {
-    /// Declares an operator, or with priority 0 removes it. Returns `None` if `shape` is not one such as `xfy`.
+    /// Declares an operator, or with priority 0 removes it. Returns `None` if the shape or the name will not do.
     pub(crate) fn declare(&mut self, priority: u16, shape: &str, name: &str) -> Option<()> {
         let fixity = match shape {
+            _ if name.len() > LONGEST => return None,
             "fx" | "fy" => Fixity::Prefix,
             "xfx" | "xfy" | "yfx" => Fixity::Infix,
             "xf" | "yf" => Fixity::Postfix,
@@ -74,7 +78,7 @@ impl Operators {
     }
 
     pub(crate) fn get(&self, name: &str, fixity: Fixity) -> Option<Operator> {
-        self.0.get(name)?[fixity as usize]
+        (name.len() <= LONGEST).then(|| self.0.get(name))??[fixity as usize]
     }
 
     pub(crate) fn contains(&self, name: &str) -> bool {

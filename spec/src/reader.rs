@@ -7,6 +7,9 @@ use crate::operators::CLAUSE;
 use crate::parser::Parser;
 use crate::{Diagnostic, Operators, Source, Span, Symbol, SymbolId, SymbolKind, TermId, Terms, limits};
 
+/// The most warnings about one file. Each takes time in proportion to the file, to place and to show.
+const WARNINGS: usize = 100;
+
 /// One clause or question as it was written, before it is given a meaning.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -64,7 +67,7 @@ impl<'a> Reader<'a> {
         self.dynamic.contains(&predicate)
     }
 
-    /// A warning for each directive that was skipped.
+    /// A warning for each directive that was skipped, up to a hundred.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
@@ -83,7 +86,8 @@ impl<'a> Reader<'a> {
                 }
                 self.parser.advance()?;
             }
-            self.warnings.push(skipped(Span { start, end: self.parser.span.end }));
+            let span = Span { start, end: self.parser.span.end };
+            self.warnings.extend((self.warnings.len() < WARNINGS).then(|| skipped(span)));
             return self.parser.advance().map(drop);
         }
         let sentence = self.parser.sentence(terms)?;
@@ -94,7 +98,7 @@ impl<'a> Reader<'a> {
                 self.declare_operators(arguments, terms).ok_or_else(|| malformed(form))?;
             } else if let Some([predicates]) = terms.destructure(goal, "dynamic") {
                 self.declare_dynamic(predicates, terms).ok_or_else(|| malformed("expected `dynamic name/arity`"))?;
-            } else {
+            } else if self.warnings.len() < WARNINGS {
                 self.warnings.push(skipped(sentence.span_of(goal)));
             }
         }

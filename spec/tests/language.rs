@@ -151,3 +151,17 @@ fn a_problem_is_read_with_the_operators_of_its_rules() {
     let printer = Printer::new(problem.terms(), rules.operators()).names(&question.variables);
     assert_eq!(printer.list(&[problem.facts()[0], question.term]), "a ⊑ b, a ⊑ Who");
 }
+
+#[test]
+fn a_file_gets_at_most_a_hundred_warnings() {
+    for text in [":- skipped. ".repeat(101), format!(":- dynamic(p/1){}. ", ", skipped".repeat(101))] {
+        assert_eq!(parse(&format!("{text} p(a).")).warnings().len(), 100);
+    }
+}
+
+#[test]
+fn an_operator_has_at_most_256_bytes() {
+    let declared = |length| format!(":- op(700, xfx, {0}). a {0} b.", "o".repeat(length));
+    assert_eq!(parse(&declared(256)).rules().len(), 1);
+    assert_eq!(Rules::parse(Source::new("long.rules", declared(257))).unwrap_err().message(), "malformed directive");
+}
