@@ -19,7 +19,7 @@ pub struct Certificate {
     /// The text of the rules file.
     #[serde(deserialize_with = "envelope::string")]
     pub rules: String,
-    /// Whether the rules' own ground terms are left out of a problem's terms.
+    /// Whether the rules' own ground terms are left out of a problem's terms. Never so for answers.
     pub strict: bool,
     /// The symbols that `terms` and relations refer to.
     pub symbols: Vec<Symbol>,

@@ -74,14 +74,8 @@ pub(crate) fn open<'a, T: Deserialize<'a>>(magic: &[u8; 8], bytes: &'a [u8]) -> 
 
 /// Decodes what follows the magic bytes and the version, whatever the digest says. Only for naming the damage.
 pub(crate) fn salvage<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Option<T> {
-    Some(
-        bincode::serde::borrow_decode_from_slice(
-            bytes.get(12..FILE_BYTES.min(bytes.len()))?,
-            bincode::config::standard(),
-        )
-        .ok()?
-        .0,
-    )
+    let payload = bytes.get(12..FILE_BYTES.min(bytes.len()))?;
+    bincode::serde::borrow_decode_from_slice(payload, bincode::config::standard()).ok().map(|(value, _)| value)
 }
 
 /// Reads a string by borrowing it first. For an owned one, bincode would allocate whatever the length prefix says.
