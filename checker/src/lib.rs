@@ -19,7 +19,7 @@ mod report;
 mod verified;
 
 use hornlocal_certs::{Certificate, Claim};
-use hornlocal_spec::{Diagnostic, Problem, Rule, Rules, Source};
+use hornlocal_spec::{Diagnostic, Problem, Rules, Source};
 
 pub use archive::{check_archive, is_safe_path};
 pub use verified::{Answer, ClaimKind, Verified, VerifiedAnswer};
@@ -29,8 +29,7 @@ use crate::kernel::Kernel;
 /// Verifies a certificate's claim about the rules, and the problem, that it embeds.
 pub fn check(certificate: &Certificate) -> Result<Verified, Diagnostic> {
     let rules = embedded_rules(certificate)?;
-    let problem = embedded_problem(certificate, &rules)?;
-    verify(certificate, &rules, problem.as_ref(), rules.source(), &Vec::from_iter(rules.rules()))
+    verify(certificate, &rules, &rules, None)
 }
 
 /// Verifies a certificate, and that it is about `rules` and, if one is given, about `problem`.
@@ -41,13 +40,7 @@ pub fn check_against(
     rules: &Rules,
     problem: Option<&Problem>,
 ) -> Result<Verified, Diagnostic> {
-    let proved_rules = embedded_rules(certificate)?;
-    let written = compare::rules(&proved_rules, rules)?;
-    let proved_problem = embedded_problem(certificate, &proved_rules)?;
-    if let Some(problem) = problem {
-        compare::problems(proved_problem.as_ref(), problem, rules)?;
-    }
-    verify(certificate, &proved_rules, proved_problem.as_ref(), rules.source(), &written)
+    verify(certificate, &embedded_rules(certificate)?, rules, problem)
 }
 
 /// Reads the certificate in `bytes`. The error calls the file `name`.
@@ -60,22 +53,25 @@ fn embedded_rules(certificate: &Certificate) -> Result<Rules, Diagnostic> {
     Rules::parse(Source::new("<the certificate's rules>", certificate.rules.as_str()))
 }
 
-fn embedded_problem(certificate: &Certificate, rules: &Rules) -> Result<Option<Problem>, Diagnostic> {
-    let Claim::Answers(answers) = &certificate.claim else { return Ok(None) };
-    Problem::parse(Source::new("<the certificate's problem>", answers.problem.as_str()), rules).map(Some)
-}
-
-/// Runs the kernel. Reports point into `source`, where the certificate's rules are `written`.
+/// Compares the `proved` rules with the user's, and runs the kernel. Everything is shown as the user's file would
+/// write it: with the certificate's own operators, a term could be made to look like another.
 fn verify(
     certificate: &Certificate,
+    proved: &Rules,
     rules: &Rules,
-    problem: Option<&Problem>,
-    source: &Source,
-    written: &[&Rule],
+    asked: Option<&Problem>,
 ) -> Result<Verified, Diagnostic> {
-    let mut kernel = Kernel::new(certificate, rules, problem);
-    match kernel.verify(certificate, problem) {
-        Ok(()) => Ok(Verified::new(certificate, rules, problem, source, written)),
-        Err(flaw) => Err(report::rejection(&flaw, &kernel, rules, source, written)),
+    let written = compare::rules(proved, rules)?;
+    let problem = match &certificate.claim {
+        Claim::Answers(answers) => {
+            Some(Problem::parse(Source::new("<the certificate's problem>", &answers.problem), proved)?)
+        }
+        _ => None,
+    };
+    asked.map_or(Ok(()), |asked| compare::problems(problem.as_ref(), asked, rules))?;
+    let mut kernel = Kernel::new(certificate, proved, problem.as_ref());
+    match kernel.verify(certificate, problem.as_ref()) {
+        Ok(()) => Ok(Verified::new(certificate, problem.as_ref(), rules, &written)),
+        Err(flaw) => Err(report::rejection(&flaw, &kernel, rules, &written)),
     }
 }

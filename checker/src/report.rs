@@ -12,19 +12,13 @@ pub(crate) fn about(name: &str, message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(&Source::new(name, ""), message)
 }
 
-/// Says what is wrong, in which template and case, and points at the rule concerned as it is `written` in `source`.
-pub(crate) fn rejection(
-    flaw: &Flaw,
-    kernel: &Kernel<'_>,
-    rules: &Rules,
-    source: &Source,
-    written: &[&Rule],
-) -> Diagnostic {
+/// Says what is wrong, in which template and case, and points at the rule concerned as it is `written` in `rules`.
+pub(crate) fn rejection(flaw: &Flaw, kernel: &Kernel<'_>, rules: &Rules, written: &[&Rule]) -> Diagnostic {
     let (printer, place) = (Printer::new(&kernel.terms, rules.operators()).limit(TERM_WIDTH), &kernel.place);
     let list = |atoms: &[_]| {
         format!("{{{}{}}}", printer.list(&atoms[..atoms.len().min(20)]), if atoms.len() > 20 { ", …" } else { "" })
     };
-    let mut error = Diagnostic::error(source, format!("certificate rejected: {}", describe(flaw, printer)));
+    let mut error = Diagnostic::error(rules.source(), format!("certificate rejected: {}", describe(flaw, printer)));
     let subject = match place.subject {
         Subject::Tables => "the certificate's tables".to_owned(),
         Subject::Template(index) => format!("the justification of template {}", index + 1),

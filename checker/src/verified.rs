@@ -57,22 +57,14 @@ pub enum Answer {
 
 impl Verified {
     /// Describes a certificate that the kernel has accepted.
-    pub(crate) fn new(
-        certificate: &Certificate,
-        rules: &Rules,
-        problem: Option<&Problem>,
-        source: &Source,
-        written: &[&Rule],
-    ) -> Self {
+    pub(crate) fn new(certificate: &Certificate, problem: Option<&Problem>, rules: &Rules, written: &[&Rule]) -> Self {
         let (mut claim, mut added, mut answers, mut culprit) = (ClaimKind::Local, Vec::new(), Vec::new(), None);
         match (&certificate.claim, problem) {
             (Claim::Nonlocal(event), _) => {
                 claim = ClaimKind::Nonlocal;
                 culprit = event.derivation.last().map(|step| written[step.index as usize].sentence.span);
             }
-            (Claim::Repaired(new, _), _) => {
-                added.extend(new.iter().map(|new| rules.show(&rules.rules()[new.rule as usize])))
-            }
+            (Claim::Repaired(new, _), _) => added.extend(new.iter().map(|new| rules.show(written[new.rule as usize]))),
             (Claim::Answers(claimed), Some(problem)) => {
                 claim = ClaimKind::Answers;
                 for (question, claimed) in problem.questions().iter().zip(&claimed.answers) {
@@ -87,7 +79,7 @@ impl Verified {
             }
             _ => {}
         }
-        Self { claim, strict: certificate.strict, added, answers, source: source.clone(), culprit }
+        Self { claim, strict: certificate.strict, added, answers, source: rules.source().clone(), culprit }
     }
 
     /// Fails unless the claim is of the `expected` kind. A valid proof of something else must not pass a build.

@@ -7,12 +7,11 @@ use hornlocal_certs::{Branch, Way};
 use hornlocal_spec::TermId;
 
 use super::steps::require_goal;
-use super::{Case, Flaw, Kernel, Subject, lookup};
+use super::{Case, Flaw, Kernel, Lemma, Subject, lookup};
 
 impl Kernel<'_> {
     pub(super) fn verify_ways(&mut self, ways: &[Way], starts: &[Branch]) -> Result<(), Flaw> {
         self.is_bounded = true;
-        let mut held = 0;
         for (index, way) in ways.iter().enumerate() {
             self.look_at(Subject::Way(index));
             let (mut lemma, atom) =
@@ -21,8 +20,7 @@ impl Kernel<'_> {
             // Locality does not rest on the way's derivation, but a reader of the proof is shown it.
             require_goal(&self.derive(&lemma.sigma, &way.derivation)?, atom)?;
             lemma.conclusion = Some(atom);
-            held += lemma.known.len();
-            self.hold(held)?;
+            self.space_left = self.hold(lemma.known.len())?;
             self.ways.push(lemma);
         }
         self.look_at(Subject::Start);
@@ -45,7 +43,7 @@ impl Kernel<'_> {
         for index in 0..self.ways.len() {
             let derived = self.derived_in_way(case, premise, index)?;
             match listed.next_if(|&&way| way as usize == index) {
-                Some(_) => cases.push(derived),
+                Some(_) => cases.push(self.set_aside(derived)?),
                 None => self.require_impossible(derived, Flaw::MissingCase)?,
             }
         }
@@ -54,11 +52,11 @@ impl Kernel<'_> {
 
     /// The part of `case` in which `premise` is an instance of a way. The way's variables are new to the case.
     fn derived_in_way(&mut self, case: &Case, premise: TermId, index: usize) -> Result<Option<Case>, Flaw> {
-        let way = &self.ways[index];
-        if self.clash(way.alpha, case.alpha) || way.conclusion.is_some_and(|atom| self.clash(atom, premise)) {
+        let Lemma { alpha, conclusion, .. } = self.ways[index];
+        if self.clash(alpha, case.alpha)? || conclusion.map_or(Ok(false), |atom| self.clash(atom, premise))? {
             return Ok(None);
         }
-        let (way, mut case) = (way.clone(), case.clone());
+        let (way, mut case) = (self.ways[index].clone(), case.clone());
         let renamed = self.variables(case.values.len(), way.variables)?;
         let way = self.instantiate(&way, &renamed)?;
         let pairs =

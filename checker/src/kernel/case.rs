@@ -106,6 +106,7 @@ impl Kernel<'_> {
     ///
     /// Besides the failure of unification, the only way to have no instance is that α would be in Y.
     pub(super) fn narrow(&mut self, mut case: Case, pairs: &[[TermId; 2]]) -> Result<Option<Case>, Flaw> {
+        self.spend(case.size())?;
         let Some(values) = self.unify(pairs, &case.values)? else { return Ok(None) };
         let lists = [&mut case.known, &mut case.sigma, &mut case.gamma, &mut case.atoms].into_iter().flatten();
         self.substitute_in(lists.chain([&mut case.alpha]).chain(&mut case.goal), &values)?;

@@ -14,6 +14,8 @@ impl Kernel<'_> {
             (Claim::Local(proof), _) => self.verify_locality(proof),
             (Claim::Nonlocal(counterexample), _) => self.verify_counterexample(counterexample),
             (Claim::Repaired(added, proof), _) => self.verify_added(added).and_then(|()| self.verify_locality(proof)),
+            // With fewer terms, a question that has variables would lose instances, and a yes could become a no.
+            (Claim::Answers(_), _) if certificate.strict => Err(Flaw::Malformed("answers cannot be strict")),
             (Claim::Answers(answers), Some(problem)) => self.verify_answers(answers, problem),
             _ => Err(Flaw::Malformed("the claim is of an unknown kind")),
         }
@@ -41,17 +43,25 @@ impl Kernel<'_> {
     /// With its variables held rigid, each added rule's head follows from its premises by the original rules.
     /// So the repaired set derives nothing new.
     fn verify_added(&mut self, added: &[AddedRule]) -> Result<(), Flaw> {
-        let is_added: HashSet<u32> = added.iter().map(|each| each.rule).collect();
+        let mut forms = HashSet::new();
+        for each in added {
+            let rule = lookup(self.rules, "rule", each.rule)?;
+            if !forms.insert((rule.head, &rule.premises)) {
+                return Err(Flaw::Malformed("a rule is added twice"));
+            }
+        }
+        // Clauses count as a set, so a second copy of an added rule is no original.
+        let is_added = Vec::from_iter(self.rules.iter().map(|rule| forms.contains(&(rule.head, &rule.premises))));
         for AddedRule { rule, derivation } in added {
             self.look_at(Subject::AddedRule);
             self.place.rule = Some(*rule as usize);
-            let rule = lookup(self.rules, "rule", *rule)?;
-            if derivation.iter().any(|step| is_added.contains(&step.index)) {
+            let rule = &self.rules[*rule as usize];
+            if derivation.iter().any(|step| is_added.get(step.index as usize) == Some(&true)) {
                 return Err(Flaw::AddedRuleUsed);
             }
             require_goal(&self.derive(&rule.premises, derivation)?, rule.head)?;
         }
-        if is_added.len() == added.len() { Ok(()) } else { Err(Flaw::Malformed("a rule is added twice")) }
+        Ok(())
     }
 
     /// Each listed instance has a derivation. For local rules, whatever is derivable about the problem's terms is

@@ -12,6 +12,7 @@ use super::{Flaw, Kernel, Subject, lookup};
 type Question = (TermId, Option<Vec<TermId>>);
 
 /// A closed set, and the terms that it is closed over, as relations.
+#[derive(Default)]
 struct Model {
     /// The atoms of each predicate. `None` is every atom.
     predicates: HashMap<SymbolId, Option<Rows>>,
@@ -36,7 +37,8 @@ impl Kernel<'_> {
         questions: &[Question],
     ) -> Result<(), Flaw> {
         self.look_at(Subject::ClosedSet);
-        let model = self.model(closed, facts.iter().copied().chain(questions.iter().map(|question| question.0)))?;
+        let arguments = self.arguments(facts.iter().chain(questions.iter().map(|question| &question.0)))?;
+        let model = self.model(closed, arguments)?;
         for &fact in facts {
             if model.atoms(self.terms.functor(fact)).is_some_and(|rows| !rows.contains(self.terms.arguments(fact))) {
                 return Err(Flaw::FactLeftOut(fact));
@@ -54,6 +56,7 @@ impl Kernel<'_> {
         for (question, instances) in questions {
             let Some(instances) = instances else { continue };
             let mut listed = Rows::default();
+            self.hold(instances.len().saturating_mul(self.terms.arguments(*question).len()))?;
             instances.iter().for_each(|&instance| listed.insert(self.terms.arguments(instance)));
             if let Some(instance) = self.escape(&model, &[*question], *question, &listed)? {
                 return Err(Flaw::InClosedSet(instance));
@@ -62,14 +65,11 @@ impl Kernel<'_> {
         Ok(())
     }
 
-    /// The checker works out the problem's terms from its `atoms`, so a set cannot be closed over too few.
-    fn model(&self, closed: &[Relation], atoms: impl Iterator<Item = TermId>) -> Result<Model, Flaw> {
-        let (predicates, functions, terms, nothing) = Default::default();
-        let mut model = Model { predicates, functions, terms, nothing };
-        let mut terms = self.terms.ground_terms(atoms);
-        terms.extend(&self.always_known);
-        terms.sort_unstable();
-        for term in terms {
+    /// The checker works out the problem's terms from the `arguments` of its atoms, so none can be left out.
+    fn model(&self, closed: &[Relation], arguments: Vec<TermId>) -> Result<Model, Flaw> {
+        let mut model = Model::default();
+        let terms = self.terms.subterms(arguments.into_iter().chain(self.always_known.iter().copied()));
+        for term in terms.into_iter().filter(|&term| self.terms.is_ground(term)) {
             model.terms.insert(&[term]);
             if let Term::Apply(symbol, arguments @ [_, ..]) = self.terms.get(term) {
                 model.functions.entry(symbol).or_default().insert(&[&[term], arguments].concat());

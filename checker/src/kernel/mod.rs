@@ -24,8 +24,8 @@ pub(crate) use self::flaw::{Flaw, Subject};
 
 /// The steps that checking may take: so many for any certificate, and so many more for each of its bytes.
 const WORK: (u64, u64) = (50_000_000, 2_000);
-/// The same for the terms that checking may build, and for the terms held by cases that wait their turn.
-const SPACE: (u64, u64) = (2_000_000, 8);
+/// The same for the terms that checking may build or hold in lists, and a ceiling that keeps term ids from running out.
+const SPACE: (u64, u64, u64) = (2_000_000, 8, 250_000_000);
 
 /// What the kernel is looking at, so that a flaw can be reported in its place.
 #[derive(Default)]
@@ -49,7 +49,7 @@ pub(crate) struct Kernel<'a> {
     symbol_table: Vec<SymbolId>,
     term_table: Vec<TermId>,
     work_left: u64,
-    space: u64,
+    space_left: u64,
 }
 
 impl<'a> Kernel<'a> {
@@ -66,7 +66,7 @@ impl<'a> Kernel<'a> {
             symbol_table: Vec::new(),
             term_table: Vec::new(),
             work_left: WORK.1.saturating_mul(size).saturating_add(WORK.0),
-            space: SPACE.1.saturating_mul(size).saturating_add(SPACE.0),
+            space_left: SPACE.1.saturating_mul(size).saturating_add(SPACE.0).min(SPACE.2),
         }
     }
 
@@ -81,8 +81,9 @@ impl<'a> Kernel<'a> {
     }
 
     /// Refuses to hold this many things at once if the file is too small to warrant them.
-    fn hold(&self, things: usize) -> Result<(), Flaw> {
-        self.space.checked_sub(things as u64).map(drop).ok_or(Flaw::TooMuchSpace)
+    /// Returns the space that would be left.
+    fn hold(&self, things: usize) -> Result<u64, Flaw> {
+        self.space_left.checked_sub(things as u64).ok_or(Flaw::TooMuchSpace)
     }
 }
 

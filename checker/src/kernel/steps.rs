@@ -43,7 +43,7 @@ impl Kernel<'_> {
                 return Err(Flaw::OtherAlpha(lemma.alpha));
             }
             self.require_known(&known, &lemma.known)?;
-            self.spend(gamma.len().saturating_mul(lemma.gamma.len()))?;
+            self.spend(gamma.len().saturating_mul(lemma.gamma.len().max(1)))?;
             consume(&mut gamma.clone(), &lemma.gamma)?;
             match lemma.conclusion {
                 Some(conclusion) => conclude(&mut facts, &lemma.sigma, conclusion)?,

@@ -1,7 +1,5 @@
 //! The certificate's terms, brought into the store that holds the rules.
 
-use std::collections::BTreeSet;
-
 use hornlocal_certs::{self as certs, Certificate, TermRef};
 use hornlocal_spec::{Symbol, SymbolKind, TermId, limits};
 
@@ -58,10 +56,12 @@ impl Kernel<'_> {
     }
 
     /// The arguments of all of `terms`. A term that is listed twice counts once, which bounds the result's length.
+    /// It is paid for twice, since callers go on to read the arguments of each.
     pub(super) fn arguments<'t>(&mut self, terms: impl IntoIterator<Item = &'t TermId>) -> Result<Vec<TermId>, Flaw> {
-        let terms = BTreeSet::from_iter(terms);
-        let arguments = Vec::from_iter(terms.into_iter().flat_map(|&term| self.terms.arguments(term)).copied());
-        self.spend(arguments.len())?;
-        Ok(arguments)
+        let mut terms = Vec::from_iter(terms);
+        self.spend(terms.iter().map(|&&term| self.terms.arguments(term).len()).sum())?;
+        terms.sort_unstable();
+        terms.dedup();
+        Ok(terms.into_iter().flat_map(|&term| self.terms.arguments(term)).copied().collect())
     }
 }

@@ -9,14 +9,12 @@ use super::{Flaw, Kernel, Lemma, Subject, lookup};
 
 impl Kernel<'_> {
     pub(super) fn verify_templates(&mut self, templates: &[Template], starts: &[Branch]) -> Result<(), Flaw> {
-        let mut held = 0;
         for template in templates {
             let mut lemma = self.lemma(template.variables, template.alpha, &template.known, &template.sigma)?;
             lemma.gamma = self.atoms(&template.gamma)?;
             lemma.conclusion = template.goal.map(|goal| self.atom(goal)).transpose()?;
             lemma.known.extend(self.arguments(&lemma.conclusion)?);
-            held += lemma.known.len();
-            self.hold(held)?;
+            self.space_left = self.hold(lemma.known.len())?;
             self.templates.push(lemma);
         }
         for (index, template) in templates.iter().enumerate() {
@@ -43,7 +41,7 @@ impl Kernel<'_> {
         let own = self.variables(0, lemma.variables)?;
         self.substitute(&[selected], &own)?;
         self.each_rule(&template.branches, |kernel, rule| {
-            if kernel.clash(selected, rule.head) {
+            if kernel.clash(selected, rule.head)? {
                 return Ok(None);
             }
             let case = kernel.case(&lemma, rule)?;

@@ -34,18 +34,18 @@ impl Kernel<'_> {
 
     /// Each node deals with the case on top of the stack, and leaves there the cases that together cover it.
     fn walk(&mut self, root: Option<Case>, tree: &[Node]) -> Result<(), Flaw> {
-        let mut pending = vec![root];
+        let mut pending = vec![self.set_aside(root)?];
         for node in tree {
             let case = pending.pop().ok_or(Flaw::Malformed("a proof tree goes on after its last case"))?;
+            self.space_left += case.as_ref().map_or(0, Case::size) as u64;
             self.place.case.clone_from(&case);
             match (node, case) {
                 (Node::Impossible, case) => self.require_impossible(case, Flaw::NotImpossible)?,
                 (Node::Decide { atom, argument }, Some(case)) => {
-                    self.hold(pending.len().saturating_mul(case.size()))?;
-                    pending.extend(self.decide(case, *atom, *argument)?.into_iter().rev());
+                    let [in_y, is_alpha] = self.decide(case, *atom, *argument)?;
+                    pending.extend([self.set_aside(is_alpha)?, self.set_aside(in_y)?]);
                 }
                 (Node::Expand { atom, ways }, Some(case)) => {
-                    self.hold((pending.len() + ways.len()).saturating_mul(case.size()))?;
                     pending.extend(self.expand(&case, *atom, ways)?.into_iter().rev());
                 }
                 (Node::Derive(steps), Some(case)) => self.close(&case, steps)?,
@@ -55,6 +55,12 @@ impl Kernel<'_> {
         let Some(case) = pending.pop() else { return Ok(()) };
         self.place.case = case;
         Err(Flaw::MissingCase)
+    }
+
+    /// A case takes up space until [`Self::walk`] comes to it.
+    pub(super) fn set_aside(&mut self, case: Option<Case>) -> Result<Option<Case>, Flaw> {
+        self.space_left = self.hold(case.as_ref().map_or(0, Case::size))?;
+        Ok(case)
     }
 
     /// Every argument of the rule instance is in Y ∪ {α}: it is in Y, or it is α.

@@ -1,7 +1,7 @@
 //! Substitution and unification. Both visit a shared subterm once, so a term's size as a tree does not matter.
 
 use hashbrown::{HashMap, HashSet};
-use hornlocal_spec::{Term, TermId};
+use hornlocal_spec::{SymbolId, Term, TermId};
 
 use super::{Flaw, Kernel};
 
@@ -24,13 +24,22 @@ impl Kernel<'_> {
                         pending.extend(arguments);
                         continue;
                     };
-                    self.terms.apply(symbol, &new)
+                    self.build(symbol, &new)?
                 }
             };
             images.insert(term, image);
         }
-        self.hold(self.terms.ids().len())?;
         Ok(roots.iter().map(|root| images[root]).collect())
+    }
+
+    /// A new term is kept for good. Eight arguments take about as much room as the rest of it.
+    fn build(&mut self, symbol: SymbolId, arguments: &[TermId]) -> Result<TermId, Flaw> {
+        self.spend(arguments.len())?;
+        let (known, term) = (self.terms.ids().len(), self.terms.apply(symbol, arguments));
+        if term.index() == known {
+            self.space_left = self.hold(arguments.len().div_ceil(8))?;
+        }
+        Ok(term)
     }
 
     /// The subterms of `roots`, themselves included.
@@ -71,11 +80,12 @@ impl Kernel<'_> {
     }
 
     /// A cheap sign that two terms have no unifier, even when their variables are renamed apart.
-    pub(super) fn clash(&self, left: TermId, right: TermId) -> bool {
+    pub(super) fn clash(&mut self, left: TermId, right: TermId) -> Result<bool, Flaw> {
+        self.spend(self.terms.arguments(left).len().min(self.terms.arguments(right).len()))?;
         let differ = |(a, b): (&TermId, &TermId)| {
             self.terms.functor(*a).zip(self.terms.functor(*b)).is_some_and(|(f, g)| f != g)
         };
-        differ((&left, &right)) || self.terms.arguments(left).iter().zip(self.terms.arguments(right)).any(differ)
+        Ok(differ((&left, &right)) || self.terms.arguments(left).iter().zip(self.terms.arguments(right)).any(differ))
     }
 
     /// The `count` variables that are numbered from `first`.
