@@ -89,6 +89,12 @@ impl Budget {
         Ok(())
     }
 
+    /// The same run, with the timeout and the memory limit of `defaults` where it has none of its own.
+    pub(crate) fn or(&self, defaults: &Limits) -> Self {
+        let limits = Limits { memory: self.limits.memory.or(defaults.memory), ..self.limits.clone() };
+        Self { limits, deadline: self.deadline.or(defaults.start().deadline) }
+    }
+
     /// Tells the observer, if there is one, how the run is going.
     pub(crate) fn report(&self, line: impl FnOnce() -> String) {
         if let Some(observer) = &self.limits.observer {

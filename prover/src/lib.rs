@@ -5,7 +5,9 @@ mod cases;
 mod classify;
 pub mod construct;
 mod contents;
+mod engine;
 mod explain;
+mod query;
 mod repair;
 mod report;
 mod search;
@@ -14,9 +16,13 @@ mod tables;
 
 pub use budget::{Exhausted, Limits};
 pub use classify::{Classification, classify};
+pub use engine::{Abbreviation, Closure, EngineOptions, RunError, closure, exponent};
 pub use explain::{ExplainOptions, Explanation, explain};
 pub use hornlocal_certs::Certificate;
 pub use hornlocal_spec::{Diagnostic, Problem, Rules, Source};
+pub use query::{
+    Answer, DerivationStep, ProblemBuilder, QueryOptions, Reason, Replies, Reply, query, unknown_predicates,
+};
 pub use repair::{Abandoned, Repair, Repaired, repair};
 pub use report::{Counterexample, Inference};
 pub use search::{LocalProof, Method, ProveOptions, Undecided, Verdict, prove};

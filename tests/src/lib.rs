@@ -5,9 +5,11 @@ mod commands;
 mod corpus;
 mod ground;
 mod random;
+mod workloads;
 
 pub use browser::Browser;
 pub use commands::{Outcome, Workspace, binary, repository, shared};
 pub use corpus::{CorpusRow, corpus, corpus_rules, equality_rules, large_rule_sets};
 pub use ground::{Reference, Tree, Trees};
 pub use random::{random_atom, random_rules, rounds};
+pub use workloads::Family;

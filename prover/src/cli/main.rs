@@ -1,13 +1,16 @@
 //! The `hornlocal` command. Each subcommand has a module with its arguments and a `run` function.
 
 mod classify;
+mod closure;
 mod console;
 mod construct;
 mod explain;
 mod files;
 mod limits;
 mod prove;
+mod query;
 mod repair;
+mod running;
 
 use std::process::ExitCode;
 
@@ -38,6 +41,8 @@ enum Command {
     Repair(repair::Arguments),
     Classify(classify::Arguments),
     Explain(explain::Arguments),
+    Query(query::Arguments),
+    Closure(closure::Arguments),
     Construct(construct::Arguments),
     /// Print a completion script for a shell
     #[command(
@@ -55,6 +60,8 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Repair(arguments) => repair::run(&arguments),
         Command::Classify(arguments) => classify::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::Query(arguments) => query::run(&arguments),
+        Command::Closure(arguments) => closure::run(&arguments),
         Command::Construct(arguments) => construct::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

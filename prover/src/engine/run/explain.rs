@@ -1,0 +1,280 @@
+//! Rebuilds the derivation of a fact from the finished database.
+//!
+//! A fact that a join gave is explained by running the join backwards, to premises from earlier rounds. One that a
+//! special algorithm gave is explained by a path through the edges or links that the algorithm kept.
+
+use std::ops::ControlFlow;
+
+use hornlocal_spec::{SymbolId, Term, TermId};
+use rustc_hash::FxHashMap;
+
+use super::join::{Inputs, Machine};
+use super::model::Model;
+use super::paths::{Forest, Roads};
+use super::plan::{Lowering, Plan};
+use crate::budget::Exhausted;
+use crate::engine::compile::{Shape, Slots, Start};
+use crate::engine::store::Values;
+
+/// A predicate and its arguments.
+type Fact = (usize, Values);
+
+/// A step of a derivation.
+#[derive(Clone, Debug)]
+pub(crate) struct Inference {
+    pub(crate) predicate: SymbolId,
+    pub(crate) arguments: Vec<TermId>,
+    /// The number of the rule, or `None` for a fact of the problem.
+    pub(crate) rule: Option<usize>,
+    /// The values of the rule's variables.
+    pub(crate) values: Vec<TermId>,
+    /// The earlier steps that give the rule's premises.
+    pub(crate) premises: Vec<usize>,
+}
+
+enum Task {
+    Explain(Fact),
+    /// Its premises are explained, so this instance of a rule can follow them.
+    Conclude {
+        fact: Fact,
+        rule: Option<usize>,
+        values: Values,
+        premises: Vec<Fact>,
+    },
+}
+
+pub(crate) struct Explainer<'m, 'a> {
+    model: &'m mut Model<'a>,
+    machine: Machine,
+    is_given: Vec<bool>,
+    /// For each predicate, the backward plan of each clause.
+    searches: FxHashMap<usize, Vec<(Slots, Plan)>>,
+    /// For each rule, the patterns in its premises, with arguments before their terms.
+    patterns: FxHashMap<usize, Vec<TermId>>,
+    roads: FxHashMap<usize, Roads>,
+    forests: FxHashMap<usize, Forest>,
+    tasks: Vec<Task>,
+    done: FxHashMap<Fact, usize>,
+    steps: Vec<Inference>,
+}
+
+impl<'m, 'a> Explainer<'m, 'a> {
+    /// The model must have been recorded.
+    pub(crate) fn new(model: &'m mut Model<'a>) -> Self {
+        let mut is_given = vec![false; model.universe.store.ids().len()];
+        model.problem.facts().iter().for_each(|fact| is_given[fact.index()] = true);
+        let (searches, patterns, roads, forests, tasks, done, steps) = Default::default();
+        let machine = Machine::new(&model.database.space);
+        Self { model, machine, is_given, searches, patterns, roads, forests, tasks, done, steps }
+    }
+
+    /// Every step so far. Premises come before their conclusions.
+    pub(crate) fn finish(self) -> Vec<Inference> {
+        self.steps
+    }
+
+    /// Explains a derived instance of a question, and returns the step that concludes it.
+    pub(crate) fn explain(&mut self, question: TermId, values: &[TermId]) -> Result<usize, Exhausted> {
+        let values = Values::from_iter(values.iter().map(|&value| self.model.universe.number(value)));
+        let goal = instantiate(self.model, &[question], &patterns(self.model, &[question]), &values).remove(0);
+        self.tasks.push(Task::Explain(goal.clone()));
+        while let Some(task) = self.tasks.pop() {
+            self.model.meter.tick(32)?;
+            match task {
+                Task::Explain(fact) | Task::Conclude { fact, .. } if self.done.contains_key(&fact) => {}
+                Task::Explain(fact) => self.expand(fact)?,
+                Task::Conclude { fact, rule, values, premises } => {
+                    let ids =
+                        |numbers: &[u32]| numbers.iter().map(|&each| self.model.universe.ids[each as usize]).collect();
+                    let premises = premises.iter().map(|premise| self.done[premise]).collect();
+                    let (predicate, arguments) = (self.symbol(&fact), ids(&fact.1));
+                    self.steps.push(Inference { predicate, arguments, rule, values: ids(&values), premises });
+                    self.done.insert(fact, self.steps.len() - 1);
+                    self.model.database.space.charge(256);
+                }
+            }
+        }
+        Ok(self.done[&goal])
+    }
+
+    fn symbol(&self, fact: &Fact) -> SymbolId {
+        self.model.program.predicates[fact.0].symbol.expect("the pieces of a split rule are explained together")
+    }
+
+    /// Schedules an instance of a rule, after its premises.
+    fn conclude(&mut self, fact: Fact, rule: usize, values: Values) {
+        let atoms = &self.model.rules.rules()[rule].premises;
+        let patterns = self.patterns.entry(rule).or_insert_with(|| patterns(self.model, atoms));
+        let premises = instantiate(self.model, atoms, patterns, &values);
+        self.tasks.push(Task::Conclude { fact, rule: Some(rule), values, premises: premises.clone() });
+        self.tasks.extend(premises.into_iter().rev().map(Task::Explain));
+    }
+
+    fn expand(&mut self, fact: Fact) -> Result<(), Exhausted> {
+        if self.cite(&fact) {
+            return Ok(());
+        }
+        match &self.model.program.predicates[fact.0].shape {
+            Shape::Plain => self.expect_join(fact),
+            &Shape::Transitive(rule) => {
+                let Model { traces, database, meter, .. } = &mut *self.model;
+                let round = traces[fact.0].history.round(&fact.1).unwrap_or(u32::MAX);
+                let roads =
+                    self.roads.entry(fact.0).or_insert_with(|| Roads::new(std::mem::take(&mut traces[fact.0].edges)));
+                let leads_there = |node| database.contains(fact.0, &[node, fact.1[1]]);
+                match &roads.path([fact.1[0], fact.1[1]], round, leads_there, meter)?[..] {
+                    [_, _] => return self.expect_join(fact),
+                    path => self.chain(fact.0, rule, path),
+                }
+                Ok(())
+            }
+            Shape::Equivalence(laws) => {
+                let (reflexivity, symmetry, transitivity) = (laws.reflexivity, laws.symmetry, laws.transitivity);
+                let (links, terms) = (&self.model.traces[fact.0].links, self.model.universe.ids.len());
+                let forest = self.forests.entry(fact.0).or_insert_with(|| Forest::new(links, terms));
+                let path = forest.path(fact.1[0], fact.1[1]);
+                match path[..] {
+                    [term] => self.conclude(fact, reflexivity, Values::from_slice(&[term])),
+                    [left, right] => match forest.congruence(left, right) {
+                        Some(rule) => self.congruence(fact, rule),
+                        // A link does not say which way round it was found.
+                        None if self.join(&fact)? => {}
+                        None => self.conclude(fact, symmetry, Values::from_slice(&[left, right])),
+                    },
+                    _ => self.chain(fact.0, transitivity, &path),
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// Schedules a fact that the problem or the rules state.
+    fn cite(&mut self, fact: &Fact) -> bool {
+        let Some(atom) = self.model.universe.find(self.symbol(fact), fact.1.iter().copied()) else { return false };
+        let rule = self.model.program.facts.get(&atom).copied();
+        let is_stated = rule.is_some() || self.is_given[atom.index()];
+        if is_stated {
+            self.tasks.push(Task::Conclude { fact: fact.clone(), rule, values: Values::new(), premises: Vec::new() });
+        }
+        is_stated
+    }
+
+    /// Schedules the steps of transitivity along a path, from its start. The rule's head has its variables 0 and 1.
+    fn chain(&mut self, predicate: usize, rule: usize, path: &[u32]) {
+        let pair = |from, to| (predicate, Values::from_slice(&[from, to]));
+        let is_swapped = {
+            let (store, rule) = (self.model.universe.store, &self.model.rules.rules()[rule]);
+            store.arguments(rule.premises[0])[0] != store.arguments(rule.head)[0]
+        };
+        for hop in path[1..].windows(2).rev() {
+            let mut premises = vec![pair(path[0], hop[0]), pair(hop[0], hop[1])];
+            premises.rotate_left(is_swapped.into());
+            let values = Values::from_slice(&[path[0], hop[1], hop[0]]);
+            self.tasks.push(Task::Conclude { fact: pair(path[0], hop[1]), rule: Some(rule), values, premises });
+            self.tasks.push(Task::Explain(pair(hop[0], hop[1])));
+        }
+        self.tasks.push(Task::Explain(pair(path[0], path[1])));
+    }
+
+    fn congruence(&mut self, fact: Fact, number: usize) {
+        let (universe, rule) = (&self.model.universe, &self.model.rules.rules()[number]);
+        let mut values = Values::from_elem(0, rule.variables());
+        for (&pattern, &term) in universe.store.arguments(rule.head).iter().zip(&fact.1) {
+            let variables = universe.store.arguments(pattern);
+            for (&variable, &value) in variables.iter().zip(universe.arguments(term, variables.len())) {
+                if let Term::Variable(variable) = universe.store.get(variable) {
+                    values[variable as usize] = value;
+                }
+            }
+        }
+        self.conclude(fact, number, values);
+    }
+
+    fn expect_join(&mut self, fact: Fact) -> Result<(), Exhausted> {
+        assert!(self.join(&fact)?, "a derived fact has premises from earlier rounds");
+        Ok(())
+    }
+
+    /// Schedules the rule instance that gave `fact`, if a join gave it. The pieces of a split rule are put together.
+    fn join(&mut self, fact: &Fact) -> Result<bool, Exhausted> {
+        let (mut rule, mut values, mut pieces) = (0, Values::new(), vec![fact.clone()]);
+        while let Some(piece) = pieces.pop() {
+            let Some((position, registers)) = self.search(&piece)? else { return Ok(false) };
+            let predicates = &self.model.program.predicates;
+            let (clause, (slots, _)) = (&predicates[piece.0].clauses[position], &self.searches[&piece.0][position]);
+            rule = clause.rule;
+            values.resize(self.model.rules.rules()[rule].variables(), 0);
+            slots.variables(self.model.universe.store).for_each(|(variable, slot)| values[variable] = registers[slot]);
+            for (premise, columns) in clause.premises.iter().zip(&slots.premises) {
+                if predicates[premise.predicate].symbol.is_none() {
+                    let arguments = columns.iter().take(premise.arguments.len()).map(|&slot| registers[slot]);
+                    pieces.push((premise.predicate, arguments.collect()));
+                }
+            }
+        }
+        self.conclude(fact.clone(), rule, values);
+        Ok(true)
+    }
+
+    /// A clause that gives `fact` from earlier facts, and the registers of that instance.
+    fn search(&mut self, fact: &Fact) -> Result<Option<(usize, Vec<u32>)>, Exhausted> {
+        let Model { program, universe, database, meter, traces, .. } = &mut *self.model;
+        let round = traces[fact.0].history.round(&fact.1);
+        let searches = self.searches.entry(fact.0).or_default();
+        for (position, clause) in program.predicates[fact.0].clauses.iter().enumerate() {
+            if position == searches.len() {
+                let slots = Slots::new(universe.store, &clause.head.arguments, &clause.premises);
+                let order = program.order(&slots, &clause.premises, Start::Head);
+                let plan = Lowering::new(universe, database, meter, &slots, &clause.premises).search(&order)?;
+                searches.push((slots, plan));
+            }
+            let (slots, plan) = &searches[position];
+            let inputs = Inputs { universe, tables: &database.tables, driver: &universe.everything };
+            let mut solution = None;
+            self.machine.load(plan);
+            self.machine.run(plan, inputs, &fact.1, |registers| {
+                let is_earlier = clause.premises.iter().zip(&slots.premises).all(|(premise, columns)| {
+                    let arguments = Values::from_iter(columns.iter().map(|&slot| registers[slot]));
+                    !program.is_recursive(clause, premise)
+                        || traces[premise.predicate].history.round(&arguments) < round
+                });
+                if !is_earlier {
+                    return ControlFlow::Continue(8 * clause.premises.len());
+                }
+                solution = Some((position, registers[..slots.len()].to_vec()));
+                ControlFlow::Break(())
+            })?;
+            if solution.is_some() {
+                return Ok(solution);
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The terms in `atoms` that are neither ground nor variables, with arguments before their terms.
+fn patterns(model: &Model<'_>, atoms: &[TermId]) -> Vec<TermId> {
+    let store = model.universe.store;
+    let arguments = atoms.iter().flat_map(|&atom| store.arguments(atom)).filter(|&&term| !store.is_ground(term));
+    let mut patterns = store.subterms(arguments.copied());
+    patterns.retain(|&term| !store.is_ground(term) && store.functor(term).is_some());
+    patterns
+}
+
+/// `atoms` with `values` for their variables. Each of their `patterns` must then be one of the problem's terms.
+fn instantiate(model: &Model<'_>, atoms: &[TermId], patterns: &[TermId], values: &[u32]) -> Vec<Fact> {
+    let (universe, store) = (&model.universe, model.universe.store);
+    let value = |term: &TermId, built: &[u32]| match (store.get(*term), patterns.binary_search(term)) {
+        (Term::Variable(variable), _) => values[variable as usize],
+        (_, Ok(position)) => built[position],
+        (_, Err(_)) => universe.number(*term),
+    };
+    let mut built = Vec::new();
+    for &pattern in patterns {
+        let arguments = store.arguments(pattern).iter().map(|argument| value(argument, &built));
+        let term = store.functor(pattern).and_then(|symbol| universe.construct(symbol, arguments));
+        built.push(term.expect("the instance was found over the problem's terms"));
+    }
+    let arguments = |atom| store.arguments(atom).iter().map(|argument| value(argument, &built)).collect();
+    atoms.iter().map(|&atom| (model.program.predicate_of(store, atom), arguments(atom))).collect()
+}

@@ -1,0 +1,16 @@
+//! Evaluation: plans, their interpreter, the special algorithms, and the way back from a fact to its derivation.
+
+mod equivalence;
+mod explain;
+mod fixpoint;
+mod harvest;
+mod history;
+mod join;
+mod model;
+mod paths;
+mod plan;
+mod transitive;
+mod workers;
+
+pub(crate) use explain::{Explainer, Inference};
+pub(crate) use model::Model;

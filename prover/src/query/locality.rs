@@ -1,0 +1,36 @@
+//! Finds out whether the rules are local: from a stored certificate if that checks, and otherwise by a search.
+
+use hornlocal_certs::{Certificate, Claim};
+use hornlocal_checker::{ClaimKind, check_against};
+use hornlocal_spec::Diagnostic;
+
+use super::{QueryOptions, Reason, certify};
+use crate::budget::Budget;
+use crate::engine::Model;
+use crate::search::prove_within;
+use crate::{ProveOptions, Verdict};
+
+/// A checked proof that the rules are local, or why there is none.
+pub(super) fn establish(
+    model: &Model<'_>,
+    options: &QueryOptions,
+    budget: &Budget,
+    rejection: &mut Option<Diagnostic>,
+) -> Result<Certificate, Reason> {
+    if let Some(stored) = options.locality.as_ref().filter(|stored| !matches!(stored.claim, Claim::Answers(_))) {
+        match check_against(stored, model.rules, None).map(|verified| verified.claim) {
+            Ok(ClaimKind::Local) if !options.certify || certify::can_embed(model, stored) => return Ok(stored.clone()),
+            // Rules that are not strictly local may still be local.
+            Ok(ClaimKind::Nonlocal) if !stored.strict => return Err(Reason::Nonlocal),
+            Ok(_) => {}
+            Err(error) => *rejection = Some(error),
+        }
+    }
+    let search = ProveOptions::default();
+    match prove_within(model.rules, &search, budget.or(&search.limits)) {
+        Ok(Verdict::Local(proof)) => Ok(proof.certificate),
+        Ok(Verdict::Nonlocal(_)) => Err(Reason::Nonlocal),
+        Ok(Verdict::Unknown(undecided)) => Err(Reason::Undecided(undecided.reason)),
+        Err(error) => Err(Reason::Unverified(error.message().to_owned())),
+    }
+}

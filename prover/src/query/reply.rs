@@ -1,0 +1,140 @@
+//! The answer to one question, in words.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use hornlocal_spec::{Printer, Problem, Rules, Sentence};
+
+use super::{Answer, Finding, is_flat};
+use crate::engine::{Inference, Notation};
+use crate::{Abbreviation, Exhausted};
+
+/// The answer to one question.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reply {
+    /// The question, without `?-`.
+    pub question: String,
+    /// Yes if it is derivable, or an instance is. With variables, no means none among the problem's terms.
+    pub answer: Answer,
+    /// Why the answer is unknown, or why `instances` may lack some. `None` if the reply is complete.
+    pub reason: Option<Reason>,
+    /// The names of the question's variables. One written `_` has that name.
+    pub variables: Vec<String>,
+    /// The values of the variables in each derivable instance over the problem's terms.
+    pub instances: Vec<Vec<String>>,
+    /// The derivation of a yes, or of its first instance. The last step is the conclusion.
+    pub derivation: Vec<DerivationStep>,
+    /// The names that `instances` and `derivation` use for long terms.
+    pub abbreviations: Vec<Abbreviation>,
+}
+
+/// One step of the derivation of a yes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DerivationStep {
+    /// What is derived.
+    pub fact: String,
+    /// The rule, as an index into [`Rules::rules`]. `None` for a fact of the problem.
+    pub rule: Option<usize>,
+    /// The indices of the earlier steps that give the rule's premises.
+    pub premises: Vec<usize>,
+}
+
+/// Why something that was not derived may be derivable all the same.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The rules are not local.
+    Nonlocal,
+    /// The search for a locality proof reached a limit.
+    Undecided(Exhausted),
+    /// The checker did not accept the locality proof that was found, for the reason given.
+    Unverified(String),
+    /// The question has a variable inside a term.
+    NestedVariable,
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Nonlocal => out.write_str(
+                "the rules are not local, so a proof may need other terms; `hornlocal repair` may make them local",
+            ),
+            Self::Undecided(limit) => {
+                write!(out, "the rules are not known to be local: in the search for a proof, {limit}")
+            }
+            Self::Unverified(why) => {
+                write!(out, "the rules are not known to be local: the proof did not check ({why})")
+            }
+            Self::NestedVariable => {
+                out.write_str("a variable inside a term can make a term that the problem does not mention")
+            }
+        }
+    }
+}
+
+impl Reply {
+    /// Settles what waited for a proof of locality, given why there is none, if so.
+    pub(super) fn complete(&mut self, obstacle: Option<&Reason>) {
+        self.reason = obstacle.cloned();
+        if self.answer == Answer::Unknown && obstacle.is_none() {
+            self.answer = Answer::No;
+        }
+    }
+
+    /// Roughly its memory.
+    pub(super) fn bytes(&self) -> usize {
+        let texts = self.instances.iter().flatten().chain(self.derivation.iter().map(|step| &step.fact));
+        texts.chain(self.abbreviations.iter().map(|each| &each.term)).map(|text| text.len() + 64).sum()
+    }
+}
+
+pub(super) struct Writer<'a> {
+    rules: &'a Rules,
+    problem: &'a Problem,
+    steps: &'a [Inference],
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(rules: &'a Rules, problem: &'a Problem, steps: &'a [Inference]) -> Self {
+        Self { rules, problem, steps }
+    }
+
+    /// The reply as far as the engine alone can tell: yes or unknown.
+    pub(super) fn reply(&self, question: &Sentence, finding: &Finding) -> Reply {
+        let (store, operators, steps) = (self.problem.terms(), self.rules.operators(), self.needed(finding.conclusion));
+        let in_steps = steps.iter().flat_map(|&step| &self.steps[step].arguments);
+        let uses = in_steps.chain(finding.instances.iter().flatten()).copied();
+        let terms = store.subterms(uses.clone());
+        let mut notation = Notation::new(store, operators, &terms);
+        let abbreviations = notation.abbreviate(uses);
+        let derivation = Vec::from_iter(steps.iter().map(|&step| &self.steps[step]).map(|step| DerivationStep {
+            fact: notation.atom(step.predicate, &step.arguments),
+            rule: step.rule,
+            premises: step.premises.iter().map(|premise| steps.partition_point(|step| step < premise)).collect(),
+        }));
+        let instances =
+            finding.instances.iter().map(|values| values.iter().map(|&value| notation.term(value)).collect());
+        Reply {
+            question: Printer::new(store, operators).names(&question.variables).term(question.term),
+            answer: if finding.instances.is_empty() { Answer::Unknown } else { Answer::Yes },
+            reason: (!is_flat(store, question.term)).then_some(Reason::NestedVariable),
+            variables: question.variables.clone(),
+            instances: instances.collect(),
+            derivation,
+            abbreviations,
+        }
+    }
+
+    /// The steps that a conclusion rests on, in order.
+    fn needed(&self, conclusion: Option<usize>) -> Vec<usize> {
+        let (mut needed, mut pending) = (BTreeSet::new(), Vec::from_iter(conclusion));
+        while let Some(step) = pending.pop() {
+            if needed.insert(step) {
+                pending.extend(&self.steps[step].premises);
+            }
+        }
+        needed.into_iter().collect()
+    }
+}
