@@ -46,7 +46,7 @@ fn classify(arguments: &Arguments, file: &str) -> Result<Status, Failure> {
     let mut options = ProveOptions::default();
     (options.strict, options.limits) = (arguments.strict, arguments.limits.for_file(&arguments.rules));
     let classes = hornlocal::classify(&rules, &options)?;
-    let exponent = matches!(classes.verdict, Verdict::Local(_)).then(|| 0);
+    let exponent = matches!(classes.verdict, Verdict::Local(_)).then(|| hornlocal::exponent(&rules));
     if arguments.json {
         console::json(&json!({
             "file": file,

@@ -145,7 +145,7 @@ fn prove_file(path: &Path, arguments: &Arguments) -> Result<Outcome, Failure> {
     let certificate = written
         .map(|(target, certificate)| files::write_certificate(&target, certificate).map(|()| target))
         .transpose()?;
-    let exponent = matches!(verdict, Verdict::Local(_)).then(|| 0);
+    let exponent = matches!(verdict, Verdict::Local(_)).then(|| hornlocal::exponent(&rules));
     Ok(Outcome { warnings: rules.warnings().to_vec(), verdict, exponent, certificate })
 }
 
