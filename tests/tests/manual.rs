@@ -7,7 +7,10 @@ use hornlocal_tests::{Workspace, repository};
 /// Each fenced block of a page: the text before it, its language and its contents.
 fn blocks(page: &str) -> Vec<(&str, &str, &str)> {
     let parts = Vec::from_iter(page.split("```"));
-    parts.chunks_exact(2).filter_map(|pair| pair[1].split_once('\n').map(|(language, body)| (pair[0], language, body))).collect()
+    parts
+        .chunks_exact(2)
+        .filter_map(|pair| pair[1].split_once('\n').map(|(language, body)| (pair[0], language, body)))
+        .collect()
 }
 
 /// Saves the files that a page tells the reader to save, runs its console sessions, and compares their output.
@@ -19,7 +22,8 @@ fn follow(page: &str, workspace: &Workspace) -> usize {
             workspace.write(name.split('`').next().unwrap(), body);
         } else if language == "console" {
             let lines = Vec::from_iter(body.lines().filter_map(|line| line.strip_prefix("$ ")));
-            let session = lines.iter().map(|line| format!("$ {line}\n{}", workspace.shell(&format!("exec 2>&1; {line}")).stdout));
+            let session =
+                lines.iter().map(|line| format!("$ {line}\n{}", workspace.shell(&format!("exec 2>&1; {line}")).stdout));
             assert_eq!(String::from_iter(session), body);
             commands += lines.len();
         }
@@ -43,7 +47,12 @@ fn every_link_between_pages_leads_somewhere_and_the_readme_lists_every_page() {
     for page in pages.iter().chain([&repository().join("README.md")]) {
         let text = fs::read_to_string(page).unwrap();
         let prose = String::from_iter(text.split('`').step_by(2));
-        for target in prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()).filter(|target| !target.contains("://")) {
+        for target in prose
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next())
+            .filter(|target| !target.contains("://"))
+        {
             assert!(page.with_file_name("").join(target).exists(), "{} links to {target}", page.display());
         }
     }

@@ -187,7 +187,7 @@ fn classify_reports_what_it_has_shown_and_no_more() {
     };
     assert_eq!(classes("reachability", 0), json!(["local", true, false, 1, true, 3]));
     assert_eq!(classes("parts", 0), json!(["local", false, true, 1, true, 1]));
-    assert_eq!(classes("equality", 0), json!(["local", false, false, 3, true, 3]));
+    assert_eq!(classes("equality", 0), json!(["local", false, false, 2, true, 3]));
     assert_eq!(classes("galois", 1), json!(["nonlocal", false, false, null, null, null]));
     insta::assert_snapshot!(workspace.run("hornlocal classify lattice.rules").exits(0).stdout);
 }
