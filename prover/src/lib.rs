@@ -5,8 +5,10 @@ mod cases;
 mod classify;
 pub mod construct;
 mod contents;
+mod directives;
 mod engine;
 mod explain;
+mod import;
 mod query;
 mod repair;
 mod report;
@@ -20,6 +22,7 @@ pub use engine::{Abbreviation, Closure, EngineOptions, RunError, closure, expone
 pub use explain::{ExplainOptions, Explanation, explain};
 pub use hornlocal_certs::Certificate;
 pub use hornlocal_spec::{Diagnostic, Problem, Rules, Source};
+pub use import::{Imported, Notation, import_prolog, import_tptp};
 pub use query::{
     Answer, DerivationStep, ProblemBuilder, QueryOptions, Reason, Replies, Reply, query, unknown_predicates,
 };

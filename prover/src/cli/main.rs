@@ -6,6 +6,7 @@ mod console;
 mod construct;
 mod explain;
 mod files;
+mod import;
 mod limits;
 mod prove;
 mod query;
@@ -44,6 +45,7 @@ enum Command {
     Query(query::Arguments),
     Closure(closure::Arguments),
     Construct(construct::Arguments),
+    Import(import::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  hornlocal completions bash > ~/.local/share/bash-completion/completions/hornlocal"
@@ -63,6 +65,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Query(arguments) => query::run(&arguments),
         Command::Closure(arguments) => closure::run(&arguments),
         Command::Construct(arguments) => construct::run(arguments),
+        Command::Import(arguments) => import::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "hornlocal", &mut script);
