@@ -5,6 +5,7 @@ mod closure;
 mod console;
 mod construct;
 mod explain;
+mod export;
 mod files;
 mod import;
 mod limits;
@@ -46,6 +47,7 @@ enum Command {
     Closure(closure::Arguments),
     Construct(construct::Arguments),
     Import(import::Arguments),
+    Export(export::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  hornlocal completions bash > ~/.local/share/bash-completion/completions/hornlocal"
@@ -66,6 +68,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Closure(arguments) => closure::run(&arguments),
         Command::Construct(arguments) => construct::run(arguments),
         Command::Import(arguments) => import::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "hornlocal", &mut script);

@@ -1,0 +1,141 @@
+//! `hornlocal export`
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use hornlocal::{Certificate, Export, Limits, ProveOptions, Rules, Target, Verdict};
+use hornlocal_checker::ClaimKind;
+use serde_json::json;
+
+use crate::console::{self, Failure, Status};
+use crate::files;
+use crate::limits::SearchLimits;
+
+const EXAMPLES: &str = "\
+Examples:
+  hornlocal export lattice.rules lattice.problem --to clingo | clingo
+  hornlocal export lattice.rules lattice.problem --to smtlib | z3 -in
+  hornlocal export lattice.rules lattice.problem --to tptp --question 2 | eprover --auto -s
+  hornlocal export lattice.rules --to souffle -o lattice.dl";
+
+/// Write rules, and a problem, as a terminating program for another engine
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    /// The rules file
+    rules: PathBuf,
+    /// A problem, whose facts and questions go into the program
+    problem: Option<PathBuf>,
+    /// The language
+    #[arg(long, value_name = "LANGUAGE")]
+    to: Language,
+    /// Where to write the program [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Ask only this question of the problem, counting from 1
+    #[arg(long, value_name = "N", requires = "problem")]
+    question: Option<usize>,
+    #[command(flatten)]
+    limits: SearchLimits,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Language {
+    /// A rules file in which no rule introduces a term
+    Superficial,
+    /// A program for clingo or gringo
+    Clingo,
+    /// A program for Soufflé
+    Souffle,
+    /// An SMT-LIB script, with triggers under which E-matching is complete and stops
+    Smtlib,
+    /// The plain clauses, for a first-order prover
+    Tptp,
+}
+
+impl From<Language> for Target {
+    fn from(language: Language) -> Self {
+        match language {
+            Language::Superficial => Self::Superficial,
+            Language::Clingo => Self::Clingo,
+            Language::Souffle => Self::Souffle,
+            Language::Smtlib => Self::Smtlib,
+            Language::Tptp => Self::Tptp,
+        }
+    }
+}
+
+pub(crate) fn run(arguments: Arguments) -> Result<Status, Failure> {
+    let inputs = || [arguments.rules.as_path()].into_iter().chain(arguments.problem.as_deref());
+    let certificate = files::certificate_beside(&arguments.rules);
+    let output = arguments.output.as_deref().filter(|path| !files::is_standard(path));
+    files::one_standard_input(inputs())?;
+    output.map_or(Ok(()), |output| files::protect_inputs(output, inputs().chain(certificate.as_deref())))?;
+    let rules = files::read_rules(&arguments.rules)?;
+    let problem = arguments.problem.as_deref().map(|path| files::read_problem(path, &rules)).transpose()?;
+
+    let (target, mut export) = (Target::from(arguments.to), Export::new(&rules));
+    if let Some(problem) = &problem {
+        let count = problem.questions().len();
+        export = export.problem(problem);
+        match arguments.question {
+            Some(number) if (1..=count).contains(&number) => export = export.only_question(number),
+            Some(number) => {
+                return Err(Failure::bad_input(format!("there is no question {number}: the problem has {count}")));
+            }
+            None if target == Target::Tptp && count > 1 => console::note(&format!(
+                "Warning: the conjecture is that all {count} questions hold; choose one with --question"
+            )),
+            None => {}
+        }
+    }
+    let claim = verdict(&rules, certificate.as_deref(), arguments.limits.for_file(&arguments.rules));
+    if claim != Some(ClaimKind::Local) {
+        let state = if claim.is_some() { "are not local" } else { "are not known to be local" };
+        let cause = if target == Target::Tptp { "a prover may never stop and " } else { "" };
+        let name = files::name(&arguments.rules);
+        console::note(&format!("Warning: the rules in {name} {state}, so {cause}answers may be missed"));
+    }
+
+    let program = export.to(target);
+    match output {
+        Some(path) => files::write(path, program.as_bytes())?,
+        None if arguments.json => {}
+        None => console::print(&program)?,
+    }
+    if arguments.json {
+        console::json(&json!({
+            "file": files::name(&arguments.rules),
+            "to": arguments.to.to_possible_value().as_ref().map(|value| value.get_name()),
+            "verdict": claim.map_or("unknown".to_owned(), |claim| claim.to_string()),
+            "output": output.map(files::name),
+            "text": output.is_none().then_some(program),
+        }))?;
+    }
+    Ok(Status::Done)
+}
+
+/// Whether the rules are local, by the certificate beside them or else by a search.
+fn verdict(rules: &Rules, certificate: Option<&Path>, limits: Limits) -> Option<ClaimKind> {
+    let stored = || {
+        let certificate = Certificate::decode(&files::read(certificate?).ok()?).ok()?;
+        let verified = hornlocal_checker::check_against(&certificate, rules, None).ok()?;
+        // Rules that are not strictly local may still be local.
+        match (verified.claim, verified.strict) {
+            (ClaimKind::Local, _) | (ClaimKind::Nonlocal, false) => Some(verified.claim),
+            _ => None,
+        }
+    };
+    stored().or_else(|| {
+        let mut options = ProveOptions::default();
+        options.limits = limits;
+        match hornlocal::prove(rules, &options).ok()? {
+            Verdict::Local(_) => Some(ClaimKind::Local),
+            Verdict::Nonlocal(_) => Some(ClaimKind::Nonlocal),
+            Verdict::Unknown(_) => None,
+        }
+    })
+}

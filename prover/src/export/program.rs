@@ -1,0 +1,208 @@
+//! What every target is written from: the clauses, and those of the paper's transformation (4).
+
+use std::collections::BTreeSet;
+
+use hornlocal_spec::{Printer, Rules, Symbol, SymbolId, TermId, Terms};
+use rustc_hash::FxHashSet;
+
+use super::Export;
+use super::syntax::Text;
+
+/// A Horn clause, with the names of its variables.
+#[derive(Clone)]
+pub(super) struct Clause {
+    pub(super) head: TermId,
+    pub(super) premises: Vec<TermId>,
+    pub(super) variables: Vec<String>,
+}
+
+impl Clause {
+    pub(super) fn fact(head: TermId) -> Self {
+        Self { head, premises: Vec::new(), variables: Vec::new() }
+    }
+
+    pub(super) fn atoms(&self) -> impl Iterator<Item = TermId> + Clone {
+        [self.head].into_iter().chain(self.premises.iter().copied())
+    }
+}
+
+pub(super) struct Question {
+    /// Its place in the problem, from 1.
+    pub(super) number: usize,
+    pub(super) atom: TermId,
+    pub(super) variables: Vec<String>,
+    /// As the problem would write it, without a full stop.
+    pub(super) text: String,
+}
+
+pub(super) struct Program<'a> {
+    pub(super) original: &'a Rules,
+    pub(super) has_problem: bool,
+    pub(super) terms: Terms,
+    pub(super) rules: Vec<Clause>,
+    pub(super) facts: Vec<TermId>,
+    pub(super) questions: Vec<Question>,
+    pub(super) predicates: BTreeSet<SymbolId>,
+    /// The function symbols, constants included.
+    pub(super) functions: BTreeSet<SymbolId>,
+    /// The predicates of the rules. The others occur only in the problem.
+    rule_predicates: BTreeSet<SymbolId>,
+    /// The atoms of the questions, asked or not: the terms of all of them are the problem's.
+    goals: Vec<TermId>,
+}
+
+/// The clauses of transformation (4).
+pub(super) struct Guarded {
+    pub(super) mentioned: SymbolId,
+    /// The rules that find the mentioned terms.
+    pub(super) mentions: Vec<Clause>,
+    pub(super) rules: Vec<Clause>,
+    /// The ground terms of the rules and of the questions are mentioned.
+    pub(super) seeds: Vec<Clause>,
+}
+
+/// Which arguments of a rule must be `mentioned`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Guards {
+    /// All, as the paper has it.
+    Everywhere,
+    /// Those of the head that no premise holds. The terms of a premise that is true are mentioned anyway.
+    WhereNeeded,
+}
+
+impl<'a> Program<'a> {
+    pub(super) fn new(Export { rules: original, problem, only }: Export<'a>) -> Self {
+        let terms = problem.map_or(original.terms(), |problem| problem.terms()).clone();
+        let rules = Vec::from_iter(original.rules().iter().map(|rule| Clause {
+            head: rule.head,
+            premises: rule.premises.clone(),
+            variables: rule.sentence.variables.clone(),
+        }));
+        let (facts, sentences) = problem.map_or((&[][..], &[][..]), |problem| (problem.facts(), problem.questions()));
+        let asked = sentences.iter().zip(1..).filter(|(_, number)| only.is_none_or(|only| only == *number));
+        let questions = Vec::from_iter(asked.map(|(sentence, number)| Question {
+            number,
+            atom: sentence.term,
+            variables: sentence.variables.clone(),
+            text: Printer::new(&terms, original.operators()).names(&sentence.variables).term(sentence.term),
+        }));
+        let goals = Vec::from_iter(sentences.iter().map(|sentence| sentence.term));
+        let rule_atoms = rules.iter().flat_map(Clause::atoms);
+        let atoms = rule_atoms.clone().chain(facts.iter().chain(&goals).copied());
+        let arguments = atoms.clone().flat_map(|atom| terms.arguments(atom).iter().copied());
+        Self {
+            original,
+            has_problem: problem.is_some(),
+            rule_predicates: rule_atoms.filter_map(|atom| terms.functor(atom)).collect(),
+            predicates: atoms.filter_map(|atom| terms.functor(atom)).collect(),
+            functions: terms.subterms(arguments).into_iter().filter_map(|term| terms.functor(term)).collect(),
+            facts: facts.to_vec(),
+            terms,
+            rules,
+            questions,
+            goals,
+        }
+    }
+
+    /// A new predicate called `wanted`, with underscores after it if the name is in use.
+    pub(super) fn add_predicate(&mut self, wanted: &str, arity: usize) -> SymbolId {
+        let mut name = wanted.to_owned();
+        while self.terms.find_symbol(Symbol::name(&name, arity)).is_some() {
+            name.push('_');
+        }
+        let predicate = self.terms.intern(Symbol::name(&name, arity));
+        self.predicates.insert(predicate);
+        predicate
+    }
+
+    /// Each function that has arguments, with its most general term and the names of that term's variables.
+    pub(super) fn constructors(&mut self) -> Vec<(SymbolId, (TermId, Vec<String>))> {
+        let functions = Vec::from_iter(self.functions.iter().copied().filter(|&id| self.terms.symbol(id).arity > 0));
+        functions.into_iter().map(|id| (id, self.generic(id))).collect()
+    }
+
+    /// `symbol(X1, ..., Xn)`, and the names of its variables.
+    fn generic(&mut self, symbol: SymbolId) -> (TermId, Vec<String>) {
+        let arity = self.terms.symbol(symbol).arity as u32;
+        let variables = Vec::from_iter((0..arity).map(|number| self.terms.variable(number)));
+        (self.terms.apply(symbol, &variables), (1..=arity).map(|position| format!("X{position}")).collect())
+    }
+
+    /// Transformation (4).
+    pub(super) fn guard(&mut self, guards: Guards) -> Guarded {
+        let mentioned = self.add_predicate("mentioned", 1);
+        let mut mentions = Vec::new();
+        let functions = self.functions.iter().map(|&function| (function, true));
+        for (symbol, is_function) in Vec::from_iter(functions.chain(self.rule_predicates.iter().map(|&id| (id, false))))
+        {
+            let (whole, variables) = self.generic(symbol);
+            for part in self.terms.arguments(whole).to_vec() {
+                let premise = if is_function { self.terms.apply(mentioned, &[whole]) } else { whole };
+                let head = self.terms.apply(mentioned, &[part]);
+                mentions.push(Clause { head, premises: vec![premise], variables: variables.clone() });
+            }
+        }
+        let rules = self.rules.clone().into_iter().map(|rule| self.guard_rule(rule, guards, mentioned)).collect();
+        let seeds = self.seeds().into_iter().map(|term| Clause::fact(self.terms.apply(mentioned, &[term]))).collect();
+        Guarded { mentioned, mentions, rules, seeds }
+    }
+
+    fn guard_rule(&mut self, mut rule: Clause, guards: Guards, mentioned: SymbolId) -> Clause {
+        let terms = &self.terms;
+        let arguments = |atom: TermId| terms.arguments(atom).iter().copied();
+        let (guarded, held) = match guards {
+            Guards::Everywhere => (Vec::from_iter(rule.atoms()), &[][..]),
+            Guards::WhereNeeded => (vec![rule.head], &rule.premises[..]),
+        };
+        let mut wanted = Vec::from_iter(guarded.into_iter().flat_map(arguments));
+        // The subterms of a mentioned term are mentioned, so they need no guard of their own.
+        let covered = wanted.iter().chain(held).copied().flat_map(arguments);
+        let mut covered = FxHashSet::from_iter(terms.subterms(covered));
+        wanted.retain(|&term| covered.insert(term));
+        // A guard that binds several variables is a good start for a join. One on a bare variable is a poor one.
+        let (first, last): (Vec<_>, Vec<_>) =
+            wanted.into_iter().partition(|&term| guards == Guards::Everywhere || terms.functor(term).is_some());
+        let [first, last] =
+            [first, last].map(|part| Vec::from_iter(part.iter().map(|&t| self.terms.apply(mentioned, &[t]))));
+        rule.premises = [first, rule.premises, last].concat();
+        rule
+    }
+
+    /// The largest ground terms of the atoms that no rule of `mentions` takes apart.
+    fn seeds(&self) -> Vec<TermId> {
+        let terms = &self.terms;
+        let is_foreign = |fact: &TermId| terms.functor(*fact).is_some_and(|id| !self.rule_predicates.contains(&id));
+        let problem = self.goals.iter().copied().chain(self.facts.iter().copied().filter(is_foreign));
+        let mut seeds = terms.ground_terms(self.rules.iter().flat_map(Clause::atoms).chain(problem));
+        let inner = FxHashSet::from_iter(seeds.iter().flat_map(|&term| terms.arguments(term).iter().copied()));
+        seeds.retain(|term| !inner.contains(term));
+        seeds
+    }
+
+    /// For each question, a rule whose head `question_N` holds the values of its variables, if `with_values` is set.
+    pub(super) fn answer_rules(&mut self, with_values: bool) -> Vec<Clause> {
+        let count = self.questions.len();
+        let rule = |index: usize| {
+            let Question { number, atom, ref variables, .. } = self.questions[index];
+            let variables = variables.clone();
+            let shown = (0..variables.len()).filter(|&number| with_values && variables[number] != "_");
+            let values = Vec::from_iter(shown.map(|number| self.terms.variable(number as u32)));
+            let predicate = self.add_predicate(&format!("question_{number}"), values.len());
+            Clause { head: self.terms.apply(predicate, &values), premises: vec![atom], variables }
+        };
+        (0..count).map(rule).collect()
+    }
+}
+
+impl Guarded {
+    /// Writes these clauses and the problem's `facts`, each as `show` has it.
+    pub(super) fn write(&self, facts: &[TermId], text: &mut Text, mut show: impl FnMut(&Clause) -> String) {
+        text.section(
+            "The mentioned terms are those of the atoms, and their subterms.",
+            self.mentions.iter().map(&mut show),
+        );
+        text.section("The rules, which conclude only what is about mentioned terms.", self.rules.iter().map(&mut show));
+        text.section("Terms that the rules or the problem mention.", self.seeds.iter().map(&mut show));
+        text.section("The facts.", facts.iter().map(|&fact| show(&Clause::fact(fact))));
+    }
+}

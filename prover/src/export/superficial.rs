@@ -1,0 +1,46 @@
+//! Transformation (4) as a rules file.
+
+use hornlocal_spec::{Operators, Printer, Rules, Span};
+
+use super::program::{Clause, Guards, Program};
+use super::syntax::Text;
+use crate::directives;
+
+pub(super) fn write(mut program: Program<'_>) -> String {
+    let guarded = program.guard(Guards::Everywhere);
+    let printer = Printer::new(&program.terms, program.original.operators());
+    let usage = if program.has_problem {
+        "The problem's facts and terms are included, so its questions can be asked as they are.".to_owned()
+    } else {
+        let mentioned = program.terms.symbol(guarded.mentioned).name;
+        format!("A problem must give the fact {mentioned}(T) for each argument T of a question.")
+    };
+    let mut text = Text::new("%", &program, &[&usage]);
+    text.section("The declarations of the original.", declarations(program.original));
+    guarded.write(&program.facts, &mut text, |clause| show(clause, printer));
+    let questions = program.questions.iter().map(|question| format!("% ?- {}.", question.text));
+    text.section("The questions, which a rules file cannot hold.", questions);
+    text.finish()
+}
+
+fn show(clause: &Clause, printer: Printer<'_>) -> String {
+    // A guard repeats a term, and with it any `_` inside.
+    let name = |(number, name): (usize, &String)| {
+        let mut name = if name == "_" { format!("V{number}") } else { return name.clone() };
+        while clause.variables.contains(&name) {
+            name.push('_');
+        }
+        name
+    };
+    printer.names(&Vec::from_iter(clause.variables.iter().enumerate().map(name))).clause(clause.head, &clause.premises)
+}
+
+/// The `op` and `dynamic` directives of `rules`, as they were written.
+fn declarations(rules: &Rules) -> Vec<String> {
+    let (source, mut operators) = (rules.source(), Operators::default());
+    let spans = rules.rules().iter().map(|rule| rule.sentence.span);
+    let starts = [0].into_iter().chain(spans.clone().map(|span| span.end));
+    let gaps = starts.zip(spans.map(|span| span.start).chain([source.text().len()]));
+    let found = gaps.flat_map(|(start, end)| directives::within(source, Span { start, end }, &mut operators));
+    found.filter(|each| !each.is_skipped).map(|each| source.text()[each.span.start..each.span.end].to_owned()).collect()
+}
