@@ -9,10 +9,12 @@ mod export;
 mod files;
 mod import;
 mod limits;
+mod pack;
 mod prove;
 mod query;
 mod repair;
 mod running;
+mod unpack;
 
 use std::process::ExitCode;
 
@@ -48,6 +50,8 @@ enum Command {
     Construct(construct::Arguments),
     Import(import::Arguments),
     Export(export::Arguments),
+    Pack(pack::Arguments),
+    Unpack(unpack::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  hornlocal completions bash > ~/.local/share/bash-completion/completions/hornlocal"
@@ -69,6 +73,8 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Construct(arguments) => construct::run(arguments),
         Command::Import(arguments) => import::run(arguments),
         Command::Export(arguments) => export::run(arguments),
+        Command::Pack(arguments) => pack::run(arguments),
+        Command::Unpack(arguments) => unpack::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "hornlocal", &mut script);
