@@ -38,7 +38,7 @@ impl Outline {
         blocks.extend(proof.closed.iter().map(|closed| self.closed(closed, proof)));
         blocks.extend((!proof.added.is_empty()).then(|| self.added(proof)));
         blocks.extend(proof.locality.iter().map(|locality| argument::locality(self, locality)));
-        blocks.extend((!proof.abbreviations.is_empty()).then(|| abbreviations(proof)));
+        blocks.extend((!proof.abbreviations.is_empty()).then(|| self.abbreviations(proof)));
         let added = proof.added.iter().map(|added| added.rule).collect();
         Document { claim: &proof.claim, headline: headline(proof), rules: &proof.rules, added, blocks }
     }
@@ -93,6 +93,10 @@ impl Outline {
     fn question<'a>(self, number: usize, question: &Question, steps: &'a [Step]) -> Block<'a> {
         let mut body = Vec::new();
         match (&question.instances[..], question.complete) {
+            ([], true) if !question.is_ground => body.push(paragraph(
+                "The closed set below holds no instance of it. The rules are local, so no instance can be derived \
+                 in which the variables stand for terms of the problem.",
+            )),
             ([], true) => body.push(paragraph(
                 "The closed set below does not hold it, so no derivation over the problem's terms exists. \
                  The rules are local, so further terms would not help.",
@@ -100,7 +104,7 @@ impl Outline {
             ([], false) => body.push(paragraph("The certificate claims nothing about this question.")),
             ([only], _) if steps[only - 1].atom.text == question.question => {
                 if question.steps.is_empty() {
-                    body.push(paragraph(format!("This is step {only}, above.")));
+                    body.push(paragraph(format!("It is step {only}, in the answer to an earlier question.")));
                 }
             }
             (instances, is_complete) => {
@@ -121,19 +125,25 @@ impl Outline {
         let lacks = if proof.counterexample.is_some() { "the goal" } else { "the questions that are answered no" };
         let mut blocks = vec![paragraph(format!(
             "This set holds the facts, and no rule leads out of it with the problem's terms alone. \
-             So it holds all that can be derived with those terms. It lacks {lacks}.{}",
+             So whatever can be derived with those terms is in it. It lacks {lacks}.{}",
             if closed.is_empty() { " It is empty." } else { "" }
         ))];
         for Relation { predicate, count: total, atoms } in closed {
             let (size, body) = match *total {
-                None => ("every atom over the problem's terms".to_owned(), Vec::new()),
+                None => ("taken to hold of all the problem's terms".to_owned(), Vec::new()),
                 Some(0) => ("no atom".to_owned(), Vec::new()),
                 Some(total) => (count(total, "atom"), self.list(atoms, total, "atom")),
             };
             let fold = Fold::new("", Sentence::default().formula(&Formula::plain(predicate)), body);
             blocks.push(Block::Fold(Fold { outcome: Sentence::new(size), is_open: atoms.len() <= 8, ..fold }));
         }
-        Block::Section("What the problem's own terms give", blocks)
+        Block::Section("The closed set", blocks)
+    }
+
+    fn abbreviations(self, proof: &Proof) -> Block<'_> {
+        let lines = proof.abbreviations.iter().map(|each| Formula::plain(format!("{} = {}", each.name, each.term)));
+        let lines = Vec::from_iter(lines.take(self.most));
+        Block::Section("Long terms", self.list(&lines, proof.abbreviations.len(), "term"))
     }
 
     fn added(self, proof: &Proof) -> Block<'_> {
@@ -164,9 +174,4 @@ fn headline(proof: &Proof) -> String {
         (.., 0) => format!("The rules are {local}"),
         (.., added) => format!("The rules are {local}, with {} added", count(added, "derived rule")),
     }
-}
-
-fn abbreviations(proof: &Proof) -> Block<'_> {
-    let lines = proof.abbreviations.iter().map(|each| Formula::plain(format!("{} = {}", each.name, each.term)));
-    Block::Section("Long terms", vec![Block::List(lines.collect())])
 }

@@ -107,6 +107,8 @@ pub(super) struct Question {
     pub(super) complete: bool,
     /// The step that derives each instance.
     pub(super) instances: Vec<usize>,
+    #[serde(skip)]
+    pub(super) is_ground: bool,
     /// The positions of the steps that no earlier question needed.
     #[serde(skip)]
     pub(super) steps: Range<usize>,

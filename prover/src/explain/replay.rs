@@ -135,7 +135,14 @@ impl Replay<'_> {
             let scope = Scope { names: (0..).zip(asked.variables.iter().cloned()).collect(), ..Scope::default() };
             let (question, steps) = (self.atom(&scope, asked.term).text, first..inferences.lines.len());
             let (answer, complete) = (verdict.answer.to_string(), answer.complete);
-            questions.push(Question { question, answer, complete, instances, steps });
+            questions.push(Question {
+                question,
+                answer,
+                complete,
+                instances,
+                is_ground: asked.variables.is_empty(),
+                steps,
+            });
         }
         let atoms = problem.facts().iter().copied().chain(problem.questions().iter().map(|question| question.term));
         let scope = Scope { new: self.outside(atoms, &inferences.lines).into_iter().collect(), ..Scope::default() };

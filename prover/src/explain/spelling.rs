@@ -53,14 +53,18 @@ impl<'a> Speller<'a> {
         arguments.iter_mut().for_each(|argument| *argument = self.shorten(terms, *argument));
         let short = terms.apply(predicate, &arguments);
         let mut formula = Formula::plain(self.print(terms, short));
-        // An argument stands where the text changes if it is replaced by a sign that no term starts with.
+        // An argument stands where the text changes when one sign or another takes its place.
         for place in (0..arguments.len()).filter(|&place| is_new[place]) {
-            let original = std::mem::replace(&mut arguments[place], verbatim(terms, "%"));
-            let probe = terms.apply(predicate, &arguments);
-            let (probe, text) = (self.print(terms, probe), &formula.text);
-            let start = probe.bytes().zip(text.bytes()).take_while(|(ours, theirs)| ours == theirs).count();
-            formula.marks.push(start..start + text.len() + 1 - probe.len());
-            arguments[place] = original;
+            let [one, other] = ["%", "$"].map(|sign| {
+                let mut arguments = arguments.clone();
+                arguments[place] = verbatim(terms, sign);
+                let probe = terms.apply(predicate, &arguments);
+                self.print(terms, probe)
+            });
+            let Some(start) = one.bytes().zip(other.bytes()).position(|(a, b)| a != b) else { continue };
+            let between =
+                formula.text.strip_prefix(&one[..start]).and_then(|rest| rest.strip_suffix(&one[start + 1..]));
+            formula.marks.extend(between.map(|argument| start..start + argument.len()));
         }
         formula
     }

@@ -67,7 +67,7 @@ impl Forester {
         html! {
             div.derivation {
                 @for (at, tree) in &trees {
-                    div.tree { @if trees.len() > 1 { span.number { "step " (at + 1) } } (tree) }
+                    div.tree { @if trees.len() > 1 || excerpt.is_shared { span.number { "step " (at + 1) } } (tree) }
                 }
             }
         }
