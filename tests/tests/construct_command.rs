@@ -1,7 +1,9 @@
 //! `hornlocal construct` as a command: what it writes, and what it refuses.
 
+use std::fs;
+
 use hornlocal::{Source, construct};
-use hornlocal_tests::{Outcome, Workspace};
+use hornlocal_tests::{Outcome, Workspace, repository};
 
 fn superficial(signature: &str, program: &str) -> Outcome {
     let workspace = Workspace::default();
@@ -129,4 +131,19 @@ fn no_construction_overwrites_its_input_or_reads_standard_input_twice() {
     workspace.run("hornlocal construct local p.datalog -o p.datalog").exits(2).says("overwrite");
     workspace.run("hornlocal construct superficial - -").exits(2).says("only one file");
     assert_eq!(workspace.read("p.datalog"), b"accept :- input(X).");
+}
+
+#[test]
+fn the_manuals_commands_print_what_it_shows() {
+    let workspace = Workspace::default();
+    for entry in fs::read_dir(repository().join("examples/constructions")).unwrap().map(Result::unwrap) {
+        workspace.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
+    }
+    let manual = fs::read_to_string(repository().join("docs/constructions.md")).unwrap();
+    let sessions = manual.split("```console\n").skip(1).map(|rest| rest.split("```").next().unwrap());
+    let commands = Vec::from_iter(sessions.flat_map(|session| session.split("$ ").skip(1)));
+    assert!(!commands.is_empty());
+    for (command, output) in commands.into_iter().map(|text| text.split_once('\n').unwrap()) {
+        assert_eq!(workspace.shell(command).stdout, output, "{command}");
+    }
 }
