@@ -5,7 +5,6 @@ use hornlocal_certs::{
     SymbolKind, Term,
 };
 
-/// The worked example of docs/format.md.
 fn example() -> Certificate {
     let step = Step::Rule(Instance { index: 0, values: vec![0] });
     let rules = vec![Branch { rule: 0, tree: vec![Node::Derive(vec![step])] }];
