@@ -1,0 +1,130 @@
+//! Certificates of every kind are changed at random and given a valid digest. Whenever the checker accepts one, a
+//! ground search must find its claim true.
+
+mod change;
+mod truth;
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use fastrand::Rng;
+use hornlocal::{Limits, Method, ProveOptions, QueryOptions, Repair, Verdict, prove, query, repair};
+use hornlocal_certs::{Certificate, Claim};
+use hornlocal_checker::check_against;
+use hornlocal_spec::{Problem, Rules, Source};
+use hornlocal_tests::{random_atom, random_rules, rounds};
+
+use crate::truth::Truth;
+
+const KINDS: [&str; 5] = ["templates", "bounded", "nonlocal", "repaired", "answers"];
+/// The changed versions of one certificate's rules, and of its problem.
+const VERSIONS: usize = 8;
+
+/// An honest certificate of this kind for some random rules, if they have one that says something.
+fn honest(kind: &str, random: &mut Rng) -> Option<Certificate> {
+    let rules = Rules::parse(Source::new("random.rules", random_rules(random))).unwrap();
+    let mut options = ProveOptions::default();
+    options.strict = kind != "answers" && random.usize(..4) == 0;
+    options.method = match kind {
+        "templates" => Method::Templates,
+        "bounded" => Method::Bounded,
+        _ => Method::Auto,
+    };
+    options.limits = Limits::default().timeout(Duration::from_millis(200));
+    match (kind, prove(&rules, &options).unwrap()) {
+        ("templates" | "bounded", Verdict::Local(proof)) if proof.lemmas > 0 => Some(proof.certificate),
+        ("nonlocal", verdict @ Verdict::Nonlocal(_)) => verdict.certificate().cloned(),
+        ("repaired", Verdict::Nonlocal(_)) => match repair(&rules, &options).unwrap() {
+            Repair::Repaired(repaired) => Some(repaired.certificate),
+            Repair::Abandoned(_) => None,
+        },
+        ("answers", Verdict::Local(proof)) => {
+            let mut text = String::from_iter((0..4).map(|_| random_atom(random, &["a", "b"]) + ".\n"));
+            text.extend((0..2).map(|_| format!("?- {}.\n", random_atom(random, &["a", "b"]))));
+            text += ["?- p(X).\n", "?- r(X, Y).\n", "?- r(a, X).\n", "?- s(X, X).\n"][random.usize(..4)];
+            let mut options = QueryOptions::default();
+            (options.certify, options.locality) = (true, Some(proof.certificate));
+            query(&rules, &Problem::parse(Source::new("random.problem", text), &rules).unwrap(), &options)
+                .unwrap()
+                .certificate
+        }
+        _ => None,
+    }
+}
+
+/// The text itself, and then more than enough changed versions that `parse` accepts.
+fn versions<T>(text: &str, random: &mut Rng, parse: impl Fn(Source) -> Option<T>) -> Vec<T> {
+    let texts = [text.to_owned()].into_iter().chain(std::iter::repeat_with(|| change::text(text, random)));
+    texts.filter_map(|text| parse(Source::new("version", text))).take(1 + 3 * VERSIONS).collect()
+}
+
+/// The version to embed and the version that the user has. Mostly they are the same, and half the time the original.
+fn pick(random: &mut Rng) -> [usize; 2] {
+    let embedded = if random.bool() { 0 } else { random.usize(1..=VERSIONS) };
+    [embedded, if random.usize(..10) == 0 { random.usize(..=VERSIONS) } else { embedded }]
+}
+
+#[derive(Debug, Default)]
+struct Tally {
+    mutants: u64,
+    accepted: u64,
+    /// Of those accepted, how many were for changed rules.
+    accepted_for_other_rules: u64,
+    /// Of those rejected, how many claimed locality for rules in which the ground search finds a feedback event.
+    false_claims_of_locality: u64,
+}
+
+fn try_mutants(original: &Certificate, count: u64, random: &mut Rng, tally: &mut Tally) {
+    let (mut rules, mut truth) =
+        (versions(&original.rules, random, |source| Rules::parse(source).ok()), Truth::default());
+    // Changes that overturn the verdict are rare and matter most, so they come first.
+    let is_local = truth.is_local(&rules[0], original.strict);
+    rules[1..].sort_by_key(|rules| truth.is_local(rules, original.strict) == is_local);
+    let problems = match &original.claim {
+        Claim::Answers(answers) => versions(&answers.problem, random, |source| Problem::parse(source, &rules[0]).ok()),
+        _ => Vec::new(),
+    };
+    let goal = tally.mutants + count;
+    while tally.mutants < goal {
+        let (mut mutant, [embedded, written], [posed, asked]) = (original.clone(), pick(random), pick(random));
+        mutant.rules = rules[embedded].source().text().into();
+        if let Claim::Answers(answers) = &mut mutant.claim {
+            answers.problem = problems[posed].source().text().into();
+        }
+        (0..[0, 1, 1, 1, 1, 2, 2, 3][random.usize(..8)]).for_each(|_| change::certificate(&mut mutant, random));
+        if mutant == *original && written == 0 {
+            continue;
+        }
+        let (mutant, rules, problem) =
+            (Certificate::decode(&mutant.encode()).unwrap(), &rules[written], problems.get(asked));
+        tally.mutants += 1;
+        if let Ok(verified) = check_against(&mutant, rules, problem) {
+            assert!(
+                truth.holds(&mutant, &verified, rules, problem),
+                "accepted for\n{}\n{mutant:?}",
+                rules.source().text()
+            );
+            tally.accepted += 1;
+            tally.accepted_for_other_rules += u64::from(written != 0);
+        } else if matches!(mutant.claim, Claim::Local(_) | Claim::Repaired(..)) {
+            tally.false_claims_of_locality += u64::from(!truth.is_local(rules, mutant.strict));
+        }
+    }
+}
+
+#[test]
+fn the_checker_accepts_no_mutant_whose_claim_is_false() {
+    let (originals, each) = (rounds(5, 100), rounds(200, 2_000));
+    let mut tallies = BTreeMap::<_, Tally>::new();
+    for (seed, kind) in (0..originals * KINDS.len() as u64).zip(KINDS.into_iter().cycle()) {
+        let mut random = Rng::with_seed(seed);
+        let original = std::iter::repeat_with(|| honest(kind, &mut random)).take(1_000).flatten().next().unwrap();
+        try_mutants(&original, each, &mut random, tallies.entry(kind).or_default());
+    }
+    println!("{tallies:#?}");
+    // The test means something only if the checker is offered false claims, and the ground search accepted ones.
+    for (kind, tally) in &tallies {
+        assert!(tally.accepted_for_other_rules > 0 && tally.accepted * 2 < tally.mutants, "{kind}: {tally:?}");
+        assert!(tally.false_claims_of_locality > 0 || ["nonlocal", "answers"].contains(kind), "{kind}: {tally:?}");
+    }
+}
