@@ -136,3 +136,24 @@ fn the_instances_of_a_question_count_by_width() {
     };
     Draft::new("", Claim::Answers(answers)).rejected(SPACE);
 }
+
+#[test]
+fn a_rule_or_a_way_that_plainly_does_not_fit_costs_next_to_nothing() {
+    for rule in ["q(X).\n", "p(g(X)).\n"] {
+        let starts = Vec::from_iter((0..1_000).map(|index| branch(index, [derive(&format!("rule {index}: B"))])));
+        Draft::by_templates(rule.repeat(1_000), vec![template(100_000, "f(A)", "p(f(A))", "false", vec![])], starts)
+            .accepted();
+    }
+    let unfit = bounded_shortcut().with(|draft| {
+        let other = way(100_000, "g(A)", "q(f(A)), w(g(A))", "w(g(A))", vec![]);
+        draft.ways().extend(vec![other; 1_000]);
+    });
+    unfit.accepted();
+}
+
+#[test]
+fn a_large_ground_term_costs_one_step_wherever_it_is_used() {
+    let derivation = vec![instance(0, ""); 30_000];
+    let answers = Answers { problem: String::new(), answers: vec![], derivation, refutation: None };
+    Draft::new(format!("p([{}]).", list(2_000, |n| n.to_string())), Claim::Answers(answers)).accepted();
+}
