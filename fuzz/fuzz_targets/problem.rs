@@ -1,0 +1,21 @@
+//! Any bytes are a problem with ground facts, or an error.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use hornlocal_fuzz::{accepted, show};
+use hornlocal_spec::{Problem, Rules, Source};
+
+static RULES: LazyLock<Rules> = LazyLock::new(|| {
+    let text = ":- op(700, xfx, sub), op(300, fy, not), op(100, yf, star). X sub X star. X <= X \\/ not Y.";
+    Rules::parse(Source::new("fuzz.rules", text)).unwrap()
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some(problem) = accepted(Problem::parse(Source::decode("fuzz.problem", bytes.to_vec()), &RULES)) else {
+        return;
+    };
+    problem.warnings().iter().take(2).for_each(show);
+    assert!(problem.facts().iter().all(|&fact| problem.terms().is_ground(fact)));
+    assert!(problem.questions().iter().all(|question| problem.terms().functor(question.term).is_some()));
+});
