@@ -16,7 +16,10 @@ Examples:
   hornlocal export lattice.rules lattice.problem --to clingo | clingo
   hornlocal export lattice.rules lattice.problem --to smtlib | z3 -in
   hornlocal export lattice.rules lattice.problem --to tptp --question 2 | eprover --auto -s
-  hornlocal export lattice.rules --to souffle -o lattice.dl";
+  hornlocal export lattice.rules --to souffle -o lattice.dl
+
+Rules that are not known to be local are exported with a warning. --timeout and --max-memory limit the search for a
+proof, which runs if there is no certificate beside them.";
 
 /// Write rules, and a problem, as a terminating program for another engine
 #[derive(clap::Args)]

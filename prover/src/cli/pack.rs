@@ -142,7 +142,7 @@ fn read(root: &Path, paths: &[PathBuf]) -> Result<Archive, Failure> {
     for path in paths {
         let parts: Option<Vec<_>> = path.strip_prefix(root).unwrap_or(path).iter().map(|part| part.to_str()).collect();
         let Some(name) = parts.map(|parts| parts.join("/")).filter(|name| is_safe_path(name)) else {
-            let rule = "a name must be UTF-8, without `\\`, `:` or control characters";
+            let rule = "a name must be UTF-8, without `\\`, `:` or control characters, and not end in a dot or a space";
             return Err(Failure::bad_input(format!("{path:?} could not be unpacked on every system: {rule}")));
         };
         let contents = files::read(path)?;
