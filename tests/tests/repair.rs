@@ -1,11 +1,14 @@
 //! `hornlocal repair`: that it succeeds where it should, changes no answer, and loses nothing.
 
+use std::fs;
 use std::time::Duration;
 
 use fastrand::Rng;
 use hornlocal::{Certificate, Limits, Problem, ProveOptions, Repair, Rules, Source, repair};
 use hornlocal_certs::Claim;
-use hornlocal_tests::{Reference, Tree, Trees, Workspace, corpus, corpus_rules, random_atom, random_rules, rounds};
+use hornlocal_tests::{
+    Reference, Tree, Trees, Workspace, corpus, corpus_rules, random_atom, random_rules, rounds, shared,
+};
 
 fn parse(text: &str) -> Rules {
     Rules::parse(Source::new("test.rules", text)).unwrap()
@@ -162,5 +165,35 @@ fn repaired_and_original_rules_agree_on_random_questions() {
             let facts = String::from_iter((0..2).map(|_| format!("{} {symbol} {}.\n", term(), term())));
             agree(&original, &parse(&repaired.certificate.rules), &facts, depth);
         }
+    }
+}
+
+/// Prints the share of the non-local sets that is repaired. In the long mode each gets the default timeout.
+#[test]
+#[ignore = "reads ../shared"]
+fn some_of_the_shared_tpdb_is_repaired_and_the_rest_is_given_up_cleanly() {
+    let table = fs::read_to_string(shared().join("tpdb/expected.tsv")).unwrap();
+    let rows =
+        table.lines().filter_map(|line| line.split_once('\t')).filter(|row| ["nonlocal", "unknown"].contains(&row.1));
+    let tpdb =
+        Vec::from_iter(rows.map(|(file, _)| (file.to_owned(), fs::read(shared().join("tpdb").join(file)).unwrap())));
+    let ours =
+        corpus().into_iter().filter(|row| row.default == "nonlocal").map(|row| (row.file, row.text.into_bytes()));
+    let command = format!("hornlocal repair old.rules -o new.rules --timeout {}", rounds(1, 10));
+    for (name, sets) in [("corpus", ours.collect()), ("tpdb", tpdb)] {
+        let is_repaired = |text: &[u8]| {
+            let workspace = Workspace::default();
+            let outcome = workspace.write("old.rules", text).run(&command);
+            if outcome.status == 0 {
+                workspace.run("hornlocal-check new.rules").exits(0).says("added");
+                return true;
+            }
+            outcome.exits(3).says("gave up");
+            assert!(!workspace.path("new.rules").exists());
+            false
+        };
+        let repaired = Vec::from_iter(sets.iter().filter(|(_, text)| is_repaired(text)).map(|(file, _)| file));
+        println!("{name}: {} of {} repaired: {repaired:?}", repaired.len(), sets.len());
+        assert!(repaired.len() >= 6);
     }
 }

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use hornlocal::{ProveOptions, Verdict};
+use hornlocal::Verdict;
 use serde_json::json;
 
 use crate::console::{self, Failure, Status};
-use crate::limits::SearchLimits;
-use crate::{files, prove};
+use crate::files;
+use crate::searching::{Search, running_time, status_of};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,32 +22,20 @@ Exit status: 0 local, 1 not local, 2 bad input, 3 unknown.";
 pub(crate) struct Arguments {
     /// The rules file
     rules: PathBuf,
-    /// Do not count the rules' own ground terms among a problem's terms
-    #[arg(long)]
-    strict: bool,
     #[command(flatten)]
-    limits: SearchLimits,
-    /// Print a JSON object
-    #[arg(long)]
-    json: bool,
+    search: Search,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let file = files::name(&arguments.rules);
-    let result = classify(arguments, &file);
-    if let (Err(failure), true) = (&result, arguments.json) {
-        console::json(&prove::error_object(&file, failure))?;
-    }
-    result
+    classify(arguments, &files::name(&arguments.rules))
+        .or_else(|failure| arguments.search.report(&arguments.rules, &failure))
 }
 
 fn classify(arguments: &Arguments, file: &str) -> Result<Status, Failure> {
     let rules = files::read_rules(&arguments.rules)?;
-    let mut options = ProveOptions::default();
-    (options.strict, options.limits) = (arguments.strict, arguments.limits.for_file(&arguments.rules));
-    let classes = hornlocal::classify(&rules, &options)?;
+    let classes = hornlocal::classify(&rules, &arguments.search.options(&arguments.rules))?;
     let exponent = matches!(classes.verdict, Verdict::Local(_)).then(|| hornlocal::exponent(&rules));
-    if arguments.json {
+    if arguments.search.json {
         console::json(&json!({
             "file": file,
             "verdict": classes.verdict.name(),
@@ -73,10 +61,10 @@ fn classify(arguments: &Arguments, file: &str) -> Result<Status, Failure> {
                 classes.inductive.map(|count| format!("yes, with {}", console::count(count, "template"))),
             ),
             ("local:", local),
-            ("running time:", exponent.map(prove::running_time)),
+            ("running time:", exponent.map(running_time)),
         ];
         let lines = rows.map(|(name, value)| format!("  {name:<27}{}\n", value.as_deref().unwrap_or("not shown")));
         console::print(&format!("{file}: {}\n{}", classes.verdict.name(), lines.concat()))?;
     }
-    Ok(prove::status_of(&classes.verdict))
+    Ok(status_of(&classes.verdict))
 }

@@ -14,6 +14,7 @@ mod prove;
 mod query;
 mod repair;
 mod running;
+mod searching;
 mod unpack;
 
 use std::process::ExitCode;

@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 
 use clap::{Args, ValueEnum};
-use hornlocal::{Diagnostic, LocalProof, Method, ProveOptions, Rules, Verdict};
+use hornlocal::{Diagnostic, LocalProof, Method, Rules, Verdict};
 use serde_json::{Value, json};
 
 use crate::console::{self, Failure, Status};
 use crate::files;
-use crate::limits::SearchLimits;
+use crate::searching::{Search, running_time, status_of};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,17 +31,11 @@ pub(crate) struct Arguments {
     /// Where the certificate of a single file goes [default: beside the rules, with the extension .cert]
     #[arg(short, long, value_name = "CERT")]
     output: Option<PathBuf>,
-    /// Do not count the rules' own ground terms among a problem's terms
-    #[arg(long)]
-    strict: bool,
     /// The kind of proof to look for
     #[arg(long, value_enum, default_value = "auto")]
     method: MethodName,
     #[command(flatten)]
-    limits: SearchLimits,
-    /// Print a JSON object for each file
-    #[arg(long)]
-    json: bool,
+    search: Search,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -87,7 +81,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         &arguments.rules,
         |path| prove_file(path, arguments),
         |path, outcome| {
-            status = status.max(report(&files::name(path), outcome, arguments.json)?);
+            status = status.max(match outcome {
+                Ok(outcome) => report(&files::name(path), &outcome, arguments.search.json)?,
+                Err(failure) => arguments.search.report(path, &failure)?,
+            });
             Ok(())
         },
     )?;
@@ -132,9 +129,7 @@ fn prove_file(path: &Path, arguments: &Arguments) -> Result<Outcome, Failure> {
     if let Some(target) = &target {
         files::protect_inputs(target, arguments.rules.iter().map(PathBuf::as_path))?;
     }
-    let mut options = ProveOptions::default();
-    options.strict = arguments.strict;
-    options.limits = arguments.limits.for_file(path);
+    let mut options = arguments.search.options(path);
     options.method = match arguments.method {
         MethodName::Auto => Method::Auto,
         MethodName::Templates => Method::Templates,
@@ -149,38 +144,12 @@ fn prove_file(path: &Path, arguments: &Arguments) -> Result<Outcome, Failure> {
     Ok(Outcome { warnings: rules.warnings().to_vec(), verdict, exponent, certificate })
 }
 
-pub(crate) fn status_of(verdict: &Verdict) -> Status {
-    match verdict {
-        Verdict::Local(_) => Status::Done,
-        Verdict::Nonlocal(_) => Status::Refuted,
-        Verdict::Unknown(_) => Status::Unknown,
-    }
-}
-
-pub(crate) fn error_object(file: &str, failure: &Failure) -> Value {
-    json!({"file": file, "verdict": "error", "error": failure.message()})
-}
-
-pub(crate) fn running_time(exponent: usize) -> String {
-    format!("O(n^{exponent}) for a problem with n terms")
-}
-
-fn report(file: &str, outcome: Result<Outcome, Failure>, is_json: bool) -> Result<Status, Failure> {
-    let outcome = match outcome {
-        Ok(outcome) => outcome,
-        Err(failure) => {
-            failure.report();
-            if is_json {
-                console::json(&error_object(file, &failure))?;
-            }
-            return Ok(failure.status());
-        }
-    };
+fn report(file: &str, outcome: &Outcome, is_json: bool) -> Result<Status, Failure> {
     outcome.warnings.iter().for_each(console::diagnose);
     if is_json {
-        console::json(&object(file, &outcome))?;
+        console::json(&object(file, outcome))?;
     } else {
-        console::print(&text(file, &outcome))?;
+        console::print(&text(file, outcome))?;
         if let Verdict::Nonlocal(counterexample) = &outcome.verdict {
             console::diagnose(&counterexample.diagnostic());
         }
@@ -237,6 +206,7 @@ fn object(file: &str, outcome: &Outcome) -> Value {
             "derivation": Vec::from_iter(event.derivation.iter().map(|step| {
                 json!({"conclusion": step.conclusion, "premises": step.premises, "line": step.line})
             })),
+            "abbreviations": Vec::from_iter(event.abbreviations.iter().map(|each| json!({"name": each.name, "term": each.term}))),
             "brings_in": event.brings_in,
             "takes_out": event.takes_out,
         }),

@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use hornlocal::{ProveOptions, Repair, Rules};
+use hornlocal::{Repair, Rules};
 use serde_json::json;
 
 use crate::console::{self, Failure, Status};
 use crate::files::{self, Staged};
-use crate::limits::SearchLimits;
-use crate::prove;
+use crate::searching::Search;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,23 +25,13 @@ pub(crate) struct Arguments {
     /// The new rules file. Its certificate goes beside it, with the extension .cert
     #[arg(short, long, value_name = "NEW_RULES")]
     output: PathBuf,
-    /// Do not count the rules' own ground terms among a problem's terms
-    #[arg(long)]
-    strict: bool,
     #[command(flatten)]
-    limits: SearchLimits,
-    /// Print a JSON object
-    #[arg(long)]
-    json: bool,
+    search: Search,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let file = files::name(&arguments.rules);
-    let result = repair(arguments, &file);
-    if let (Err(failure), true) = (&result, arguments.json) {
-        console::json(&prove::error_object(&file, failure))?;
-    }
-    result
+    repair(arguments, &files::name(&arguments.rules))
+        .or_else(|failure| arguments.search.report(&arguments.rules, &failure))
 }
 
 fn repair(arguments: &Arguments, file: &str) -> Result<Status, Failure> {
@@ -54,12 +43,10 @@ fn repair(arguments: &Arguments, file: &str) -> Result<Status, Failure> {
     let original = files::read(&arguments.rules)?;
     let rules = Rules::parse(files::decode(&arguments.rules, original.clone())?)?;
     rules.warnings().iter().for_each(console::diagnose);
-    let mut options = ProveOptions::default();
-    (options.strict, options.limits) = (arguments.strict, arguments.limits.for_file(&arguments.rules));
 
-    let repaired = match hornlocal::repair(&rules, &options)? {
+    let repaired = match hornlocal::repair(&rules, &arguments.search.options(&arguments.rules))? {
         Repair::Repaired(repaired) => repaired,
-        Repair::Abandoned(abandoned) if arguments.json => {
+        Repair::Abandoned(abandoned) if arguments.search.json => {
             console::json(&json!({"file": file, "verdict": "unknown", "added": [], "growing": abandoned.growing}))?;
             return Ok(Status::Unknown);
         }
@@ -78,7 +65,7 @@ fn repair(arguments: &Arguments, file: &str) -> Result<Status, Failure> {
     staged.into_iter().try_for_each(Staged::commit)?;
 
     let (output, certificate) = (output.display().to_string(), certificate.display().to_string());
-    if arguments.json {
+    if arguments.search.json {
         console::json(
             &json!({"file": file, "verdict": "local", "added": repaired.added, "output": output, "certificate": certificate}),
         )?;

@@ -7,6 +7,7 @@ use hornlocal_spec::{Diagnostic, Printer, Rules, Source, Span, TermId, Terms};
 
 use super::TERM_WIDTH;
 use crate::contents::Contents;
+use crate::engine::{Abbreviation, Notation};
 
 /// A checked proof that rules are not local: a goal that follows from some facts, but not over their terms.
 #[derive(Clone, Debug)]
@@ -23,6 +24,8 @@ pub struct Counterexample {
     pub outside: Vec<String>,
     /// The derivation of the goal.
     pub derivation: Vec<Inference>,
+    /// The names that `derivation` uses for long terms.
+    pub abbreviations: Vec<Abbreviation>,
     /// The step of the derivation that brings α in.
     pub brings_in: usize,
     /// The step that takes it out again.
@@ -45,7 +48,7 @@ pub struct Inference {
 }
 
 impl Counterexample {
-    /// Reads a checked certificate that embeds the text of `rules`, if it claims that they are not local.
+    /// Reads a certificate that the search made for `rules`, if it claims that they are not local.
     pub(crate) fn of(certificate: &Certificate, rules: &Rules) -> Option<Self> {
         let Claim::Nonlocal(event) = &certificate.claim else { return None };
         let mut contents = Contents::new(certificate, rules.terms().clone());
@@ -58,23 +61,29 @@ impl Counterexample {
         let is_exit = |atoms: &Vec<TermId>| !holds_alpha(&atoms[0]) && atoms.iter().any(holds_alpha);
 
         let printer = Printer::new(terms, rules.operators()).limit(TERM_WIDTH);
-        let show = |terms: &[TermId]| Vec::from_iter(terms.iter().map(|&term| printer.term(term)));
+        let arguments = steps.iter().flatten().flat_map(|&atom| terms.arguments(atom)).copied();
+        let in_steps = terms.subterms(arguments.clone());
+        let mut notation = Notation::new(terms, rules.operators(), &in_steps);
+        let abbreviations = notation.abbreviate(arguments);
         let derivation = event.derivation.iter().zip(&steps).map(|(step, atoms)| {
             let span = rules.rules()[step.index as usize].sentence.span;
-            Inference {
-                conclusion: printer.term(atoms[0]),
-                premises: show(&atoms[1..]),
+            let mut atoms =
+                atoms.iter().filter_map(|&atom| Some(notation.atom(terms.functor(atom)?, terms.arguments(atom))));
+            Some(Inference {
+                conclusion: atoms.next()?,
+                premises: atoms.collect(),
                 span,
                 line: rules.source().position(span).0,
-            }
+            })
         });
         let widths = [TERM_WIDTH].into_iter().chain(std::iter::repeat(200));
         Some(Self {
             certificate: certificate.clone(),
-            facts: show(&facts),
+            facts: facts.iter().map(|&fact| printer.term(fact)).collect(),
             goal: printer.term(goal),
             outside: outside.iter().zip(widths).map(|(&term, width)| printer.limit(width).term(term)).collect(),
-            derivation: derivation.collect(),
+            derivation: derivation.collect::<Option<_>>()?,
+            abbreviations,
             brings_in: steps.iter().position(|atoms| holds_alpha(&atoms[0]))?,
             takes_out: steps.iter().rposition(is_exit).unwrap_or(steps.len() - 1),
             source: rules.source().clone(),
@@ -146,6 +155,6 @@ impl fmt::Display for Counterexample {
             };
             write!(out, "\n    {}. {}{from}  (line {}{role})", index + 1, step.conclusion, step.line)?;
         }
-        Ok(())
+        self.abbreviations.iter().try_for_each(|each| write!(out, "\n    where {} = {}", each.name, each.term))
     }
 }
