@@ -49,9 +49,16 @@ impl<'a> Reader<'a> {
     /// The next sentence that is not a directive, or `None` at the end.
     pub fn read(&mut self, terms: &mut Terms) -> Result<Option<Sentence>, Diagnostic> {
         loop {
+            // With a `(` straight after it, `:-` is a functor, and `:-(head, body)` is a rule.
+            let is_functor = || self.parser.source.text()[self.parser.span.end..].starts_with('(');
             match &self.parser.token {
                 Token::End => return Ok(None),
-                Token::Constant(name, SymbolKind::Name) if name == ":-" => self.directive(terms)?,
+                Token::Constant(name, SymbolKind::Name) if name == ":-" && !is_functor() => self.directive(terms)?,
+                Token::Constant(name, SymbolKind::Name) if name == ":-" => {
+                    let sentence = self.parser.sentence(terms)?;
+                    let Some([goals]) = terms.destructure(sentence.term, ":-") else { return Ok(Some(sentence)) };
+                    self.carry_out(goals, &sentence, terms)?;
+                }
                 _ => return self.parser.sentence(terms).map(Some),
             }
         }
@@ -73,10 +80,7 @@ impl<'a> Reader<'a> {
     }
 
     fn directive(&mut self, terms: &mut Terms) -> Result<(), Diagnostic> {
-        let (source, start) = (self.parser.source, self.parser.span.start);
-        let skipped = |span| {
-            Diagnostic::warning(source, "this directive is skipped").label(span, "only `op` and `dynamic` are read")
-        };
+        let start = self.parser.span.start;
         self.parser.advance()?;
         if matches!(&self.parser.token, Token::Constant(name, _) if name != "op" && name != "dynamic") {
             // Other systems' directives use operators of their own, so they are not even parsed.
@@ -87,19 +91,31 @@ impl<'a> Reader<'a> {
                 self.parser.advance()?;
             }
             let span = Span { start, end: self.parser.span.end };
-            self.warnings.extend((self.warnings.len() < WARNINGS).then(|| skipped(span)));
+            self.skip(|| span);
             return self.parser.advance().map(drop);
         }
         let sentence = self.parser.sentence(terms)?;
-        for goal in terms.operands(sentence.term, ",") {
+        self.carry_out(sentence.term, &sentence, terms)
+    }
+
+    fn skip(&mut self, span: impl FnOnce() -> Span) {
+        if self.warnings.len() < WARNINGS {
+            let warning = Diagnostic::warning(self.parser.source, "this directive is skipped");
+            self.warnings.push(warning.label(span(), "only `op` and `dynamic` are read"));
+        }
+    }
+
+    fn carry_out(&mut self, goals: TermId, sentence: &Sentence, terms: &mut Terms) -> Result<(), Diagnostic> {
+        let source = self.parser.source;
+        for goal in terms.operands(goals, ",") {
             let malformed = |form| Diagnostic::error(source, "malformed directive").label(sentence.span_of(goal), form);
             if let Some(arguments) = terms.destructure(goal, "op") {
                 let form = "expected one such as op(700, xfx, name), with a priority up to 1200; `,`, `|`, `:-` and `?-` are fixed";
                 self.declare_operators(arguments, terms).ok_or_else(|| malformed(form))?;
             } else if let Some([predicates]) = terms.destructure(goal, "dynamic") {
                 self.declare_dynamic(predicates, terms).ok_or_else(|| malformed("expected `dynamic name/arity`"))?;
-            } else if self.warnings.len() < WARNINGS {
-                self.warnings.push(skipped(sentence.span_of(goal)));
+            } else {
+                self.skip(|| sentence.span_of(goal));
             }
         }
         Ok(())

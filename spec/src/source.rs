@@ -31,7 +31,7 @@ impl Source {
         Self(Arc::new((name.into(), text)))
     }
 
-    /// Decodes UTF-8, or UTF-16 if a byte-order mark or a zero byte at the start shows it.
+    /// Decodes UTF-8, or UTF-16 if a byte-order mark shows it, or zero bytes at the start and throughout.
     ///
     /// Other bytes become U+FFFD, which the parser refuses except in a comment. So no code page is ever guessed.
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Self {
@@ -39,9 +39,13 @@ impl Source {
             let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, unit));
             String::from_utf16_lossy(&units.collect::<Vec<_>>())
         };
+        // One stray zero after a `%` must not turn a whole file of rules into a comment in another encoding.
+        let is_wide = || bytes.iter().filter(|&&byte| byte == 0).count() >= bytes.len() / 4;
         let text = match bytes[..] {
-            [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes),
-            [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes),
+            [0xff, 0xfe, ..] => utf16(u16::from_le_bytes),
+            [0xfe, 0xff, ..] => utf16(u16::from_be_bytes),
+            [1..=0xff, 0, ..] if is_wide() => utf16(u16::from_le_bytes),
+            [0, 1..=0xff, ..] if is_wide() => utf16(u16::from_be_bytes),
             _ => String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into()),
         };
         Self::new(name, text)

@@ -32,6 +32,7 @@ fn reads_operators_lists_and_numbers_as_prolog_does() {
         r"p('a', 'it''s', '\x41\\101\', 'a\
 b'). p(a, 'it\'s', 'AA', ab).",
         "p :- true, (a, b), c. p :- a, b, c.",
+        ":-(op(700, xfx, in)). :-(X in Y, q(X, Y)). in(A, B) :- q(A, B).",
         "p(_, _). /* a. */ p(X, Y).% b.",
         ":- op(200, xf, ##), op(700, xfx, [in, ⊑]). :- op(300, fy, ~). ~ ~ a in b. in(~(~(a)), b).",
         "é(X) :- 猫(X). e\u{301}(Ñ) :- 猫(Ñ).",
@@ -164,4 +165,10 @@ fn an_operator_has_at_most_256_bytes() {
     let declared = |length| format!(":- op(700, xfx, {0}). a {0} b.", "o".repeat(length));
     assert_eq!(parse(&declared(256)).rules().len(), 1);
     assert_eq!(Rules::parse(Source::new("long.rules", declared(257))).unwrap_err().message(), "malformed directive");
+}
+
+#[test]
+fn a_zero_byte_in_the_first_comment_does_not_hide_the_rules() {
+    let rules = Rules::parse(Source::decode("stray.rules", b"%\0 a comment\np(a).\n".to_vec())).unwrap();
+    assert_eq!(printed(&rules), ["p(a)."]);
 }
