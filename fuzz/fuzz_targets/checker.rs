@@ -10,6 +10,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(certificate) = Certificate::decode(&reseal(bytes)) else { return };
     let Some(verified) = accepted(check(&certificate)) else { return };
     accepted(verified.expect(ClaimKind::Local));
-    let rules = Rules::parse(Source::decode("fuzz.rules", certificate.rules.clone().into_bytes())).unwrap();
+    let rules = Rules::parse(Source::new("fuzz.rules", &certificate.rules)).unwrap();
     assert_eq!(check_against(&certificate, &rules, None).unwrap().claim, verified.claim);
 });
