@@ -171,6 +171,16 @@ fn a_way_that_does_not_unify_with_the_premise_needs_no_subtree() {
 }
 
 #[test]
+fn a_way_that_would_put_alpha_in_the_bounding_set_needs_no_subtree() {
+    let starts = vec![
+        branch(0, [decide(0, 1), decide(0, 0), derive("rule 0: B, C"), derive("way 0: A, C"), expand(1, &[])]),
+        branch(1, [decide(1, 0), derive("rule 1: B"), expand(1, &[])]),
+    ];
+    let ways = vec![way(2, "A", "p(B)", "q(A, B)", vec![instance(0, "A, B")])];
+    Draft::by_ways("q(X, Y) :- p(Y).\nt :- q(X, X).\n", ways, starts).accepted();
+}
+
+#[test]
 fn templates_and_ways_do_not_mix() {
     shortcut().with(|draft| draft.starts()[1].tree[2] = derive("way 0: B")).rejected("way 1, which does not exist");
     let bounded = bounded_shortcut().with(|draft| draft.starts()[0].tree[2] = derive("template 0: B"));
