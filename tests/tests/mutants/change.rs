@@ -12,6 +12,24 @@ pub(crate) fn certificate(certificate: &mut Certificate, random: &mut Rng) {
     visit.certificate(certificate);
 }
 
+/// Does what a forger would on being told that `rule` is at fault: cuts a tree of that rule short, or leaves it out.
+/// Returns whether the certificate has any trees.
+pub(crate) fn excuse(certificate: &mut Certificate, rule: u32, random: &mut Rng) -> bool {
+    let (Claim::Local(proof) | Claim::Repaired(_, proof)) = &mut certificate.claim else { return false };
+    let branches = match proof {
+        Locality::Templates { templates, .. } if !templates.is_empty() && random.bool() => {
+            &mut random.choice(templates).unwrap().branches
+        }
+        Locality::Templates { rules, .. } | Locality::Bounded { rules, .. } => rules,
+        _ => return false,
+    };
+    branches.retain(|branch| branch.rule != rule);
+    let trees = [vec![Node::Derive(vec![])], vec![Node::Impossible], vec![]];
+    let place = branches.partition_point(|branch| branch.rule < rule);
+    branches.splice(place..place, trees.into_iter().nth(random.usize(..4)).map(|tree| Branch { rule, tree }));
+    true
+}
+
 /// Drops, repeats, moves or adds a line, or changes an argument or a predicate. The result may not parse.
 pub(crate) fn text(text: &str, random: &mut Rng) -> String {
     let (mut lines, is_problem) = (Vec::from_iter(text.lines().map(str::to_owned)), text.contains("?-"));

@@ -19,6 +19,8 @@ use crate::truth::Truth;
 const KINDS: [&str; 5] = ["templates", "bounded", "nonlocal", "repaired", "answers"];
 /// The changed versions of one certificate's rules, and of its problem.
 const VERSIONS: usize = 8;
+/// How often a false claim of locality is offered, each time with a change where the checker found fault.
+const ATTEMPTS: u64 = 4;
 
 /// An honest certificate of this kind for some random rules, if they have one that says something.
 fn honest(kind: &str, random: &mut Rng) -> Option<Certificate> {
@@ -95,19 +97,27 @@ fn try_mutants(original: &Certificate, count: u64, random: &mut Rng, tally: &mut
         if mutant == *original && written == 0 {
             continue;
         }
-        let (mutant, rules, problem) =
-            (Certificate::decode(&mutant.encode()).unwrap(), &rules[written], problems.get(asked));
-        tally.mutants += 1;
-        if let Ok(verified) = check_against(&mutant, rules, problem) {
-            assert!(
-                truth.holds(&mutant, &verified, rules, problem),
-                "accepted for\n{}\n{mutant:?}",
-                rules.source().text()
-            );
-            tally.accepted += 1;
-            tally.accepted_for_other_rules += u64::from(written != 0);
-        } else if matches!(mutant.claim, Claim::Local(_) | Claim::Repaired(..)) {
-            tally.false_claims_of_locality += u64::from(!truth.is_local(rules, mutant.strict));
+        let (rules, problem) = (&rules[written], problems.get(asked));
+        for _ in 0..(goal - tally.mutants).min(ATTEMPTS) {
+            tally.mutants += 1;
+            let error = match check_against(&Certificate::decode(&mutant.encode()).unwrap(), rules, problem) {
+                Err(error) => error,
+                Ok(verified) => {
+                    let text = rules.source().text();
+                    assert!(truth.holds(&mutant, &verified, rules, problem), "accepted for\n{text}\n{mutant:?}");
+                    tally.accepted += 1;
+                    tally.accepted_for_other_rules += u64::from(written != 0);
+                    break;
+                }
+            };
+            let is_false =
+                matches!(mutant.claim, Claim::Local(_) | Claim::Repaired(..)) && !truth.is_local(rules, mutant.strict);
+            tally.false_claims_of_locality += u64::from(is_false);
+            let lines = Vec::from_iter(rules.rules().iter().map(|rule| rules.source().position(rule.sentence.span)));
+            let blamed = lines.iter().position(|&line| is_false && Some(line) == error.position());
+            if !blamed.is_some_and(|rule| change::excuse(&mut mutant, rule as u32, random)) {
+                break;
+            }
         }
     }
 }
