@@ -3,6 +3,7 @@
 //! An atom such as `p(a)` is stored as a term whose symbol is the predicate.
 
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 
@@ -79,26 +80,40 @@ enum Node {
     Apply { symbol: SymbolId, start: u32, end: u32, is_ground: bool },
 }
 
+#[derive(Clone, Debug)]
+struct SymbolEntry {
+    /// Its place in `Terms::names`.
+    name: Range<u32>,
+    kind: SymbolKind,
+    arity: u32,
+    /// The term that is just this symbol.
+    constant: Option<TermId>,
+}
+
 /// A store of terms and symbols. It only grows, so an id stays valid in every later clone.
 #[derive(Clone, Debug, Default)]
 pub struct Terms {
-    symbols: Vec<(Box<str>, SymbolKind, usize)>,
-    nodes: Vec<Node>,
+    names: String,
+    symbols: Vec<SymbolEntry>,
+    /// Each term, and its heir: the first term that has it as its newest argument. Most terms are found that way, in
+    /// memory that has just been read.
+    nodes: Vec<(Node, Option<TermId>)>,
     arguments: Vec<TermId>,
     symbol_ids: HashTable<SymbolId>,
+    /// The terms that are neither constants nor heirs.
     term_ids: HashTable<TermId>,
     hasher: DefaultHashBuilder,
 }
 
 #[inline]
-fn symbol_at(symbols: &[(Box<str>, SymbolKind, usize)], id: SymbolId) -> Symbol<'_> {
-    let (name, kind, arity) = &symbols[id.index()];
-    Symbol { name, kind: *kind, arity: *arity }
+fn symbol_at<'a>(names: &'a str, symbols: &[SymbolEntry], id: SymbolId) -> Symbol<'a> {
+    let SymbolEntry { name, kind, arity, .. } = &symbols[id.index()];
+    Symbol { name: &names[name.start as usize..name.end as usize], kind: *kind, arity: *arity as usize }
 }
 
 #[inline]
-fn term_at<'a>(nodes: &[Node], arguments: &'a [TermId], id: TermId) -> Term<'a> {
-    match nodes[id.index()] {
+fn term_at<'a>(nodes: &[(Node, Option<TermId>)], arguments: &'a [TermId], id: TermId) -> Term<'a> {
+    match nodes[id.index()].0 {
         Node::Variable(number) => Term::Variable(number),
         Node::Apply { symbol, start, end, .. } => Term::Apply(symbol, &arguments[start as usize..end as usize]),
     }
@@ -114,8 +129,10 @@ impl Terms {
     pub fn intern(&mut self, symbol: Symbol<'_>) -> SymbolId {
         self.find_symbol(symbol).unwrap_or_else(|| {
             let id = SymbolId(narrow(self.symbols.len()));
-            self.symbols.push((symbol.name.into(), symbol.kind, symbol.arity));
-            let hash = |id: &SymbolId| self.hasher.hash_one(symbol_at(&self.symbols, *id));
+            let name = narrow(self.names.len())..narrow(self.names.len() + symbol.name.len());
+            self.names += symbol.name;
+            self.symbols.push(SymbolEntry { name, kind: symbol.kind, arity: narrow(symbol.arity), constant: None });
+            let hash = |id: &SymbolId| self.hasher.hash_one(symbol_at(&self.names, &self.symbols, *id));
             *self.symbol_ids.insert_unique(hash(&id), id, hash).get()
         })
     }
@@ -129,7 +146,7 @@ impl Terms {
     /// The symbol that an id stands for.
     #[inline]
     pub fn symbol(&self, id: SymbolId) -> Symbol<'_> {
-        symbol_at(&self.symbols, id)
+        symbol_at(&self.names, &self.symbols, id)
     }
 
     /// The variable with this number.
@@ -159,7 +176,16 @@ impl Terms {
 
     fn push(&mut self, node: Node) -> TermId {
         let id = TermId(narrow(self.nodes.len()));
-        self.nodes.push(node);
+        self.nodes.push((node, None));
+        if let Term::Apply(symbol, arguments) = term_at(&self.nodes, &self.arguments, id) {
+            let place = match arguments.iter().max() {
+                Some(newest) => &mut self.nodes[newest.index()].1,
+                None => &mut self.symbols[symbol.index()].constant,
+            };
+            if place.is_none() {
+                return *place.insert(id);
+            }
+        }
         let hash = |id: &TermId| self.hasher.hash_one(term_at(&self.nodes, &self.arguments, *id));
         *self.term_ids.insert_unique(hash(&id), id, hash).get()
     }
@@ -167,6 +193,13 @@ impl Terms {
     /// The id of a term, if the store has it.
     #[inline]
     pub fn find(&self, term: Term<'_>) -> Option<TermId> {
+        if let Term::Apply(symbol, arguments) = term {
+            let Some(newest) = arguments.iter().max() else { return self.symbols.get(symbol.index())?.constant };
+            let heir = self.nodes.get(newest.index())?.1?;
+            if self.get(heir) == term {
+                return Some(heir);
+            }
+        }
         self.term_ids.find(self.hasher.hash_one(term), |id| self.get(*id) == term).copied()
     }
 
@@ -179,7 +212,7 @@ impl Terms {
     /// The term's symbol, or `None` for a variable.
     #[inline]
     pub fn functor(&self, id: TermId) -> Option<SymbolId> {
-        match self.nodes[id.index()] {
+        match self.nodes[id.index()].0 {
             Node::Variable(_) => None,
             Node::Apply { symbol, .. } => Some(symbol),
         }
@@ -197,7 +230,7 @@ impl Terms {
     /// Whether the term holds no variable.
     #[inline]
     pub fn is_ground(&self, id: TermId) -> bool {
-        matches!(self.nodes[id.index()], Node::Apply { is_ground: true, .. })
+        matches!(self.nodes[id.index()].0, Node::Apply { is_ground: true, .. })
     }
 
     /// The arguments of the term, if its symbol is `name/N`.
