@@ -23,6 +23,7 @@ impl History {
         let (keys, mut bytes) = (self.0.len(), 0);
         for (key, row) in delta.groups() {
             let arrivals = self.0.entry(Values::from_slice(key)).or_default();
+            let row = if let Row::Dense(set) = row { &Row::from_bits(set) } else { row };
             match row {
                 Row::Sparse(values) => arrivals.sparse.extend(values.iter().map(|&value| (value, round))),
                 Row::Dense(set) => arrivals.dense.push((set.clone(), round)),

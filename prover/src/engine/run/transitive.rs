@@ -1,10 +1,13 @@
 //! Transitivity as incremental graph closure, after Italiano.
 //!
 //! An edge that the relation already holds is skipped. Any other, from `u` to `v`, joins the nodes that reach `u` and
-//! not `v` to those that `v` reaches and `u` does not. Each row operation adds a fact, so there are at most 2n².
+//! not `v` to those that `v` reaches and `u` does not. Each row operation adds a fact, so there are O(n²).
 
 use crate::budget::Exhausted;
 use crate::engine::store::{Batch, Database, IndexId, Layout, Meter, Row, Table};
+
+/// A vector loop gets through about this many words in the time that it takes to test and set one bit.
+const WORDS_PER_VALUE: usize = 32;
 
 /// A fact that did not follow by transitivity when it arrived.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,22 +44,29 @@ impl Graph {
         mut delta: Option<&mut Batch>,
         meter: &mut Meter,
     ) -> Result<(), Exhausted> {
+        // The comments speak as if `index` had the successors. If it has the predecessors, every edge is reversed.
+        let reversed = if index == self.successors { self.predecessors } else { self.successors };
+        let words = database.space.words;
         for (key, row) in facts.sorted_groups() {
+            // A shortest path leaves a node only once, so all the new edges of a node can be added together.
+            let (node, mut sources, mut targets) = (key[0], Row::default(), Row::default());
             meter.tick(row.weight())?;
-            for value in database.tables[index].missing(key, row).iter() {
-                if database.tables[index].row(key).is_some_and(|known| known.contains(value)) {
+            for next in database.tables[index].missing(key, row).iter() {
+                if targets.contains(next) {
                     continue;
                 }
-                let (from, to) = if index == self.successors { (key[0], value) } else { (value, key[0]) };
                 if let Some(edges) = &mut self.edges {
+                    let (from, to) = if index == self.successors { (node, next) } else { (next, node) };
                     edges.push(Edge { from, to, round });
                     database.space.charge(size_of::<Edge>());
                 }
-                let sources = beyond(&database.tables[self.predecessors], from, to, database.space.words);
-                let targets = beyond(&database.tables[self.successors], to, from, database.space.words);
+                sources.union(&beyond(&database.tables[reversed], node, next, words), words);
+                targets.union(&beyond(&database.tables[index], next, node, words), words);
                 meter.tick(sources.weight() + targets.weight())?;
-                connect(self.successors, (&sources, &targets), database, delta.as_deref_mut(), meter)?;
-                connect(self.predecessors, (&targets, &sources), database, delta.as_deref_mut(), meter)?;
+            }
+            if !targets.is_empty() {
+                connect(index, (&sources, &targets), database, delta.as_deref_mut(), meter)?;
+                connect(reversed, (&targets, &sources), database, delta.as_deref_mut(), meter)?;
             }
         }
         Ok(())
@@ -78,13 +88,14 @@ pub(super) fn connect(
     delta: Option<&mut Batch>,
     meter: &mut Meter,
 ) -> Result<(), Exhausted> {
+    let words = database.space.words;
+    let spread = (values.weight() * WORDS_PER_VALUE >= words).then(|| values.to_bits(words));
     let mut delta = delta.map(|delta| database.part(delta, index));
     let table = &mut database.tables[index];
     keys.iter().try_for_each(|key| {
-        let fresh = table.missing(&[key], values);
-        table.add(&[key], &fresh);
-        if let Some(delta) = &mut delta {
-            delta.add(&[key], &fresh);
+        match &mut delta {
+            Some(delta) => table.union_noting(&[key], values, spread.as_deref(), delta),
+            None => table.union(&[key], values),
         }
         meter.tick(4 + values.weight())
     })

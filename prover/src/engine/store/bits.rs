@@ -18,6 +18,14 @@ vectorised! {
         }
     }
 
+    /// `noted |= source & !target; target |= source`
+    pub(crate) fn or_noting(target: &mut [u64], source: &[u64], noted: &mut [u64]) {
+        for ((target, source), noted) in target.iter_mut().zip(source).zip(noted) {
+            *noted |= source & !*target;
+            *target |= source;
+        }
+    }
+
     /// `target &= source`
     pub(crate) fn and(target: &mut [u64], source: &[u64]) {
         for (target, source) in target.iter_mut().zip(source) {

@@ -39,6 +39,13 @@ impl Row {
         Self::sparse_copy(set).unwrap_or_else(|| Self::Dense(set.into()))
     }
 
+    pub(crate) fn to_bits(&self, words: usize) -> Box<[u64]> {
+        match self {
+            Self::Sparse(values) => spread(values, words),
+            Self::Dense(set) => set.clone(),
+        }
+    }
+
     fn sparse_copy(set: &[u64]) -> Option<Self> {
         match bits::count(set) {
             count if count > sparse_limit(set.len()) => None,
@@ -118,9 +125,13 @@ impl Row {
     /// The members that `other` lacks.
     pub(crate) fn minus(&self, other: &Row) -> Row {
         match self {
-            Self::Sparse(values) => {
-                Self::Sparse(values.iter().copied().filter(|&value| !other.contains(value)).collect())
-            }
+            Self::Sparse(values) => Self::Sparse(match other {
+                Self::Sparse(others) if others.len() > 8 * values.len() => {
+                    select(values, |value| others.binary_search(&value).is_err())
+                }
+                Self::Sparse(others) => difference(values, others),
+                Self::Dense(set) => select(values, |value| !bits::contains(set, value)),
+            }),
             Self::Dense(set) => {
                 let mut rest = set.clone();
                 other.remove_from(&mut rest);
@@ -163,17 +174,58 @@ impl Row {
     }
 }
 
+/// The values that pass a test. Its outcome is hard to predict, so no branch depends on it.
+#[inline]
+fn select(values: &[u32], is_wanted: impl Fn(u32) -> bool) -> Values {
+    let mut selected = Values::from_slice(values);
+    let (slots, mut length) = (selected.as_mut_slice(), 0);
+    for &value in values {
+        slots[length] = value;
+        length += usize::from(is_wanted(value));
+    }
+    selected.truncate(length);
+    selected
+}
+
+/// The same for the `values` that are not among `others`, in one pass over both.
+fn difference(values: &[u32], others: &[u32]) -> Values {
+    let mut rest = Values::from_slice(values);
+    let (slots, mut length, mut ours, mut theirs) = (rest.as_mut_slice(), 0, 0, 0);
+    while let (Some(&value), Some(&other)) = (values.get(ours), others.get(theirs)) {
+        slots[length] = value;
+        length += usize::from(value < other);
+        ours += usize::from(value <= other);
+        theirs += usize::from(value >= other);
+    }
+    slots.copy_within(ours.., length);
+    rest.truncate(length + values.len() - ours);
+    rest
+}
+
 fn spread(values: &[u32], words: usize) -> Box<[u64]> {
     let mut set = vec![0; words].into_boxed_slice();
     values.iter().for_each(|&value| bits::insert(&mut set, value));
     set
 }
 
-/// Merges disjoint sorted arrays in place, from the back.
+/// Merges disjoint sorted arrays in place, from the back: value by value if their lengths are alike, or else in blocks.
 fn merge(values: &mut Values, fresh: &[u32]) {
     let mut end = values.len();
     values.extend_from_slice(fresh);
     let values = values.as_mut_slice();
+    if end == 0 || fresh.first() > Some(&values[end - 1]) {
+        return;
+    }
+    if end < 16 * fresh.len() {
+        let mut left = fresh.len();
+        while left > 0 && end > 0 {
+            let (old, new) = (values[end - 1], fresh[left - 1]);
+            values[end + left - 1] = old.max(new);
+            end -= usize::from(old > new);
+            left -= usize::from(old <= new);
+        }
+        return values[..left].copy_from_slice(&fresh[..left]);
+    }
     for (before, &value) in fresh.iter().enumerate().rev() {
         let place = values[..end].partition_point(|&old| old < value);
         values.copy_within(place..end, place + before + 1);

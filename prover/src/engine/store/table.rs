@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::{Row, Space};
+use super::{Row, Space, bits};
 
 const ABSENT: u32 = u32::MAX;
 /// A table tells the shared account of its growth in steps of this size, so that threads seldom meet there.
@@ -115,6 +115,25 @@ impl Table {
         if !other.is_empty() {
             self.update(key, |row, words| row.union(other, words));
         }
+    }
+
+    /// A union with a row that is not empty. What is new is also added to `delta`.
+    ///
+    /// `spread` may hold the row as a bit set. A dense row then gets a dense delta, and one vector loop updates both.
+    pub(crate) fn union_noting(&mut self, key: &[u32], other: &Row, spread: Option<&[u64]>, delta: &mut Table) {
+        self.update(key, |row, words| {
+            if let (Row::Dense(set), Some(spread)) = (&mut *row, spread)
+                && let Some(Row::Dense(noted)) = delta.find(key).map(|group| &mut delta.rows[group])
+            {
+                return bits::or_noting(set, spread, noted);
+            }
+            let fresh = other.minus(row);
+            row.add(&fresh, words);
+            delta.add(key, &fresh);
+            if matches!(row, Row::Dense(_)) && spread.is_some() && !fresh.is_empty() {
+                delta.update(key, |noted, words| *noted = Row::Dense(noted.to_bits(words)));
+            }
+        });
     }
 
     /// A union with values that the row of `key` is known to lack.
