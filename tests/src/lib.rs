@@ -12,4 +12,8 @@ pub use commands::{Outcome, Workspace, binary, repository, shared};
 pub use corpus::{CorpusRow, corpus, corpus_rules, equality_rules, large_rule_sets};
 pub use ground::{Reference, Tree, Trees};
 pub use random::{random_atom, random_rules, rounds};
-pub use workloads::Family;
+pub use workloads::{Family, galen};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/api.md")]
+struct ApiExamples;

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 use std::fmt::Write;
+use std::process::Command;
 
 use fastrand::Rng;
 
-use crate::repository;
+use crate::{repository, shared};
 
 /// A rule set with a way to make problems for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,6 +98,14 @@ impl Family {
         }
         text
     }
+}
+
+/// The GALEN ontology as a problem for `description-logic-el.rules`, if it lies beside the checkout.
+pub fn galen() -> Option<String> {
+    let file = Some(shared().join("workloads/galen.problem.gz")).filter(|file| file.exists())?;
+    let output = Command::new("gzip").arg("-dc").arg(file).output().expect("gzip runs");
+    assert!(output.status.success(), "the ontology cannot be unpacked");
+    Some(String::from_utf8(output.stdout).expect("the ontology is UTF-8"))
 }
 
 /// Draws 32 bits, so that a seed gives the same problem on every platform.

@@ -1,6 +1,10 @@
 //! The engine, `closure` and `query`.
 
 mod agreement;
+mod commands;
+mod counts;
+mod extremes;
+mod forgeries;
 mod naive;
 mod random;
 
