@@ -5,7 +5,6 @@ mod cases;
 mod classify;
 pub mod construct;
 mod contents;
-mod directives;
 mod engine;
 mod explain;
 mod export;

@@ -33,6 +33,7 @@ impl Sentence {
 /// Reads Prolog text. [`Rules`](crate::Rules) and [`Problem`](crate::Problem) decide which sentences they accept.
 pub struct Reader<'a> {
     parser: Parser<'a>,
+    directives: Vec<(Span, bool)>,
     pub(crate) dynamic: HashSet<SymbolId>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
@@ -43,7 +44,8 @@ impl<'a> Reader<'a> {
         if source.text().len() > limits::FILE_BYTES {
             return Err(Diagnostic::error(source, format!("the file has more than {} bytes", limits::FILE_BYTES)));
         }
-        Ok(Self { parser: Parser::new(source, operators)?, dynamic: HashSet::new(), warnings: Vec::new() })
+        let (directives, dynamic, warnings) = Default::default();
+        Ok(Self { parser: Parser::new(source, operators)?, directives, dynamic, warnings })
     }
 
     /// The next sentence that is not a directive, or `None` at the end.
@@ -74,9 +76,9 @@ impl<'a> Reader<'a> {
         self.dynamic.contains(&predicate)
     }
 
-    /// A warning for each directive that was skipped, up to a hundred.
-    pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
+    /// Where each directive so far stands, and whether it declares something. The others were skipped.
+    pub fn directives(&self) -> &[(Span, bool)] {
+        &self.directives
     }
 
     fn directive(&mut self, terms: &mut Terms) -> Result<(), Diagnostic> {
@@ -92,9 +94,11 @@ impl<'a> Reader<'a> {
             }
             let span = Span { start, end: self.parser.span.end };
             self.skip(|| span);
+            self.directives.push((span, false));
             return self.parser.advance().map(drop);
         }
-        let sentence = self.parser.sentence(terms)?;
+        let mut sentence = self.parser.sentence(terms)?;
+        sentence.span.start = start;
         self.carry_out(sentence.term, &sentence, terms)
     }
 
@@ -106,8 +110,12 @@ impl<'a> Reader<'a> {
     }
 
     fn carry_out(&mut self, goals: TermId, sentence: &Sentence, terms: &mut Terms) -> Result<(), Diagnostic> {
-        let source = self.parser.source;
-        for goal in terms.operands(goals, ",") {
+        let (source, goals) = (self.parser.source, terms.operands(goals, ","));
+        let declares = |&goal: &TermId| {
+            terms.destructure::<3>(goal, "op").is_some() || terms.destructure::<1>(goal, "dynamic").is_some()
+        };
+        self.directives.push((sentence.span, goals.iter().any(declares)));
+        for goal in goals {
             let malformed = |form| Diagnostic::error(source, "malformed directive").label(sentence.span_of(goal), form);
             if let Some(arguments) = terms.destructure(goal, "op") {
                 let form = "expected one such as op(700, xfx, name), with a priority up to 1200; `,`, `|`, `:-` and `?-` are fixed";

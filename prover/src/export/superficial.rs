@@ -1,10 +1,9 @@
 //! Transformation (4) as a rules file.
 
-use hornlocal_spec::{Operators, Printer, Rules, Span};
+use hornlocal_spec::{Operators, Printer, Reader, Rules, Terms};
 
 use super::program::{Clause, Guards, Program};
 use super::syntax::Text;
-use crate::directives;
 
 pub(super) fn write(mut program: Program<'_>) -> String {
     let guarded = program.guard(Guards::Everywhere);
@@ -37,10 +36,10 @@ fn show(clause: &Clause, printer: Printer<'_>) -> String {
 
 /// The `op` and `dynamic` directives of `rules`, as they were written.
 fn declarations(rules: &Rules) -> Vec<String> {
-    let (source, mut operators) = (rules.source(), Operators::default());
-    let spans = rules.rules().iter().map(|rule| rule.sentence.span);
-    let starts = [0].into_iter().chain(spans.clone().map(|span| span.end));
-    let gaps = starts.zip(spans.map(|span| span.start).chain([source.text().len()]));
-    let found = gaps.flat_map(|(start, end)| directives::within(source, Span { start, end }, &mut operators));
-    found.filter(|each| !each.is_skipped).map(|each| source.text()[each.span.start..each.span.end].to_owned()).collect()
+    let source = rules.source();
+    let Ok(mut reader) = Reader::new(source, Operators::default()) else { return Vec::new() };
+    let mut scratch = Terms::default();
+    while let Ok(Some(_)) = reader.read(&mut scratch) {}
+    let declarations = reader.directives().iter().filter(|(_, declares)| *declares);
+    declarations.map(|(span, _)| source.text()[span.start..span.end].to_owned()).collect()
 }

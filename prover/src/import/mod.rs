@@ -2,13 +2,14 @@
 
 mod allowance;
 mod clauses;
+mod layout;
 mod predicates;
 mod prolog;
 mod tptp;
 
 use hornlocal_spec::{Diagnostic, Problem, Rules, Source};
 
-use crate::directives::skip_layout;
+use self::layout::skip_layout;
 pub use prolog::import_prolog;
 pub use tptp::import_tptp;
 

@@ -5,8 +5,6 @@ use std::rc::Rc;
 use hornlocal_spec::{Diagnostic, Operators, Reader, Sentence, Source, Span, Symbol, SymbolId, TermId, Terms};
 use rustc_hash::FxHashSet;
 
-use crate::directives;
-
 /// What a string in double quotes stands for: Prolog's flag `double_quotes`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Strings {
@@ -60,13 +58,15 @@ impl Program {
     pub(super) fn read(source: &Source, terms: &mut Terms) -> Result<Self, Diagnostic> {
         let (items, skipped, operators, defined, warnings) = Default::default();
         let mut program = Self { items, skipped, operators, defined, warnings };
-        let (mut reader, mut strings, mut start) = (Reader::new(source, Operators::default())?, Strings::Themselves, 0);
+        let (mut reader, mut strings) = (Reader::new(source, Operators::default())?, Strings::Themselves);
         loop {
+            let before = reader.directives().len();
             let sentence = reader.read(terms)?;
-            let end = sentence.as_ref().map_or(source.text().len(), |sentence| sentence.span.start);
-            program.follow_directives(source, Span { start, end }, &mut strings);
+            if reader.directives().len() > before {
+                program.operators = Rc::new(reader.operators().clone());
+                program.note_skipped(source, &reader.directives()[before..], &mut strings);
+            }
             let Some(sentence) = sentence else { break };
-            start = sentence.span.end;
             program.defined.extend(match Item::form(sentence.term, terms) {
                 Form::Clause { head, .. } => terms.functor(head),
                 Form::Production { head, .. } => terms.functor(head).map(|id| nonterminal(id, terms)),
@@ -80,15 +80,8 @@ impl Program {
         Ok(program)
     }
 
-    fn follow_directives(&mut self, source: &Source, gap: Span, strings: &mut Strings) {
-        if directives::skip_layout(&source.text()[gap.start..gap.end]).is_empty() {
-            return;
-        }
-        for directive in directives::within(source, gap, Rc::make_mut(&mut self.operators)) {
-            let span = directive.span;
-            if !directive.is_skipped {
-                continue;
-            }
+    fn note_skipped(&mut self, source: &Source, directives: &[(Span, bool)], strings: &mut Strings) {
+        for &(span, _) in directives.iter().filter(|(_, declares)| !declares) {
             self.skipped.push(span);
             match string_flag(&source.text()[span.start..span.end]) {
                 Some(flag) => *strings = flag,

@@ -1,6 +1,6 @@
 //! Measures a statement before the `tptp` crate sees it. That crate's parser recurses, so the depth must be bounded.
 
-use crate::directives::skip_layout;
+use crate::import::layout::skip_layout;
 
 /// The most brackets, negations and quantifiers that may be open at once.
 pub(super) const DEEPEST: usize = 10_000;

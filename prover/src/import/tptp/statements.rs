@@ -7,8 +7,8 @@ use tptp::common::{AtomicWord, Name};
 use tptp::top::{Include, TPTPInput};
 
 use super::nesting::{self, DEEPEST};
-use crate::directives::skip_layout;
 use crate::import::allowance::Allowance;
+use crate::import::layout::skip_layout;
 
 /// The most files that may be open inside one another.
 const DEEPEST_INCLUDE: usize = 64;
