@@ -45,13 +45,15 @@ impl Program {
             program.predicates[head.predicate].clauses.push(Clause { rule: number, head, premises });
         }
         others.for_each(|symbol| program.declare(store, symbol));
+        let is_given =
+            Vec::from_iter((0..program.predicates.len()).map(|each| program.dependencies(each).next().is_none()));
         for predicate in 0..program.predicates.len() {
             let mut clauses = std::mem::take(&mut program.predicates[predicate].clauses);
             if fast_paths {
                 program.predicates[predicate].shape = shapes::extract(store, &mut clauses);
             }
             for clause in clauses {
-                for piece in split::split(store, clause, program.predicates.len()) {
+                for piece in split::split(store, clause, program.predicates.len(), &is_given) {
                     if piece.head.predicate != predicate {
                         program.predicates.push(Predicate { arity: piece.head.arguments.len(), ..Default::default() });
                     }

@@ -7,11 +7,13 @@ use hornlocal_spec::{TermId, Terms};
 use super::{Atom, Clause, Slots};
 
 /// The pieces of a clause, ending with the one that has its head. Piece `i` defines the predicate `first_new + i`.
-pub(super) fn split(store: &Terms, clause: Clause, first_new: usize) -> Vec<Clause> {
+///
+/// `is_given` marks the predicates that no rule can make large. Of two splits, the one that joins those is taken.
+pub(super) fn split(store: &Terms, clause: Clause, first_new: usize, is_given: &[bool]) -> Vec<Clause> {
     let mut pieces = Vec::new();
     let mut best = (exponent(store, &clause), 0, clause.clone());
     let (mut rest, mut widest) = (clause, 0);
-    while let Some(piece) = eliminate(store, &mut rest, first_new + pieces.len()) {
+    while let Some(piece) = eliminate(store, &mut rest, first_new + pieces.len(), is_given) {
         widest = widest.max(exponent(store, &piece));
         if widest >= best.0 {
             break;
@@ -42,7 +44,7 @@ struct Bag {
 }
 
 /// Moves the premises of the cheapest variable that the head lacks out of `rest`, into a clause for `predicate`.
-fn eliminate(store: &Terms, rest: &mut Clause, predicate: usize) -> Option<Clause> {
+fn eliminate(store: &Terms, rest: &mut Clause, predicate: usize, is_given: &[bool]) -> Option<Clause> {
     let slots = Slots::new(store, &rest.head.arguments, &rest.premises);
     let mut inside =
         Vec::from_iter((0..slots.len()).map(|slot| Vec::from_iter(slots.is_variable[slot].then_some(slot))));
@@ -66,7 +68,8 @@ fn eliminate(store: &Terms, rest: &mut Clause, predicate: usize) -> Option<Claus
             0 => bag.variables.len(),
             _ => slots.cover(open, |pattern| in_bag(bag, slots.patterns[pattern].root)),
         };
-        (cover, bag.variables.iter().filter(|&&variable| is_kept(bag, variable)).count())
+        let derived = bag.premises.iter().filter(|&&each| is_given.get(rest.premises[each].predicate) != Some(&true));
+        (cover, bag.variables.iter().filter(|&&variable| is_kept(bag, variable)).count(), derived.count())
     };
     let mut candidates =
         Vec::from_iter((0..slots.len()).filter(|&slot| !has(&in_head, slot)).map(|slot| &holders[slot]));
