@@ -9,6 +9,7 @@ mod engine;
 mod explain;
 mod export;
 mod import;
+mod notation;
 mod query;
 mod repair;
 mod report;
@@ -18,12 +19,13 @@ mod tables;
 
 pub use budget::{Exhausted, Limits};
 pub use classify::{Classification, classify};
-pub use engine::{Abbreviation, Closure, EngineOptions, RunError, closure, exponent};
+pub use engine::{Closure, EngineOptions, RunError, closure, exponent};
 pub use explain::{ExplainOptions, Explanation, explain};
 pub use export::{Export, Target};
 pub use hornlocal_certs::Certificate;
 pub use hornlocal_spec::{Diagnostic, Problem, Rules, Source};
 pub use import::{Imported, Notation, import_prolog, import_tptp};
+pub use notation::Abbreviation;
 pub use query::{
     Answer, DerivationStep, ProblemBuilder, QueryOptions, Reason, Replies, Reply, query, unknown_predicates,
 };

@@ -5,7 +5,8 @@ use std::fmt;
 
 use hornlocal_spec::{Printer, Problem, Rules, SymbolId, TermId};
 
-use super::{Abbreviation, EngineOptions, Model, Notation, RunError};
+use super::{EngineOptions, Model, RunError};
+use crate::notation::{Abbreviation, Notation};
 
 /// The facts that rules derive from a problem without building any other term. The given facts are among them.
 pub struct Closure<'a>(Model<'a>);

@@ -4,7 +4,6 @@
 
 mod closure;
 mod compile;
-mod notation;
 mod run;
 mod store;
 
@@ -15,8 +14,6 @@ use hornlocal_spec::{Diagnostic, Rules};
 
 pub use self::closure::{Closure, closure};
 use self::compile::Program;
-pub use self::notation::Abbreviation;
-pub(crate) use self::notation::Notation;
 pub(crate) use self::run::{Explainer, Inference, Model};
 use crate::{Exhausted, Limits};
 

@@ -6,7 +6,8 @@ use std::fmt;
 use hornlocal_spec::{Printer, Problem, Rules, Sentence};
 
 use super::{Answer, Finding, is_flat};
-use crate::engine::{Inference, Notation};
+use crate::engine::Inference;
+use crate::notation::Notation;
 use crate::{Abbreviation, Exhausted};
 
 /// The answer to one question.

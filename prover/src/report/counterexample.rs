@@ -7,7 +7,7 @@ use hornlocal_spec::{Diagnostic, Printer, Rules, Source, Span, TermId, Terms};
 
 use super::TERM_WIDTH;
 use crate::contents::Contents;
-use crate::engine::{Abbreviation, Notation};
+use crate::notation::{Abbreviation, Notation};
 
 /// A checked proof that rules are not local: a goal that follows from some facts, but not over their terms.
 #[derive(Clone, Debug)]

@@ -74,6 +74,13 @@ impl Harvester {
                 }
                 match &join.value {
                     Value::One(register) => open.insert(registers[*register]),
+                    // One row is the common case, and needs no list of rows to be sorted and intersected.
+                    Value::Intersection(sources) if sources.len() == 1 => {
+                        if let Some(row) = inputs.row(&sources[0], registers) {
+                            work += row.weight();
+                            open.extend(scratch.intersect(&[row]));
+                        }
+                    }
                     Value::Intersection(sources) => {
                         if let Some(rows) = inputs.rows(sources, registers) {
                             work += rows[0].weight();

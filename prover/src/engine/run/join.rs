@@ -21,8 +21,8 @@ pub(super) struct Inputs<'a> {
 }
 
 impl<'a> Inputs<'a> {
-    #[inline]
-    fn row(&self, source: &Source, registers: &[u32]) -> Option<&'a Row> {
+    #[inline(always)]
+    pub(super) fn row(&self, source: &Source, registers: &[u32]) -> Option<&'a Row> {
         match source {
             Source::Driver => Some(self.driver),
             Source::Everything => Some(&self.universe.everything),
@@ -65,7 +65,7 @@ pub(super) struct Scratch {
 
 impl Scratch {
     /// If the first of `rows` is dense, all must be.
-    #[inline]
+    #[inline(always)]
     pub(super) fn intersect<'a>(&'a mut self, rows: &[&'a Row]) -> Intersection<'a> {
         match (rows[0], &rows[1..]) {
             (Row::Sparse(values), []) => Intersection::Sparse(values),

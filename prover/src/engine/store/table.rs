@@ -86,17 +86,21 @@ impl Table {
         order.into_iter().map(|group| self.group(group as usize))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&self, key: &[u32]) -> Option<usize> {
-        let is_same = |&group: &u32| self.key(group as usize).iter().zip(key).all(|(a, b)| a == b);
         let group = match &self.lookup {
             Lookup::Direct(groups) | Lookup::Classes(groups) => groups[key[0] as usize],
-            Lookup::Hashed(groups) => *groups.find(hash(key), is_same)?,
+            Lookup::Hashed(groups) => self.find_hashed(groups, key)?,
         };
         (group != ABSENT).then_some(group as usize)
     }
 
-    #[inline]
+    /// Kept apart, so that a direct lookup is small enough to be inlined into the joins.
+    fn find_hashed(&self, groups: &HashTable<u32>, key: &[u32]) -> Option<u32> {
+        groups.find(hash(key), |&group| self.key(group as usize).iter().zip(key).all(|(a, b)| a == b)).copied()
+    }
+
+    #[inline(always)]
     pub(crate) fn row(&self, key: &[u32]) -> Option<&Row> {
         self.find(key).map(|group| &self.rows[group])
     }
