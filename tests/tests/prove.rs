@@ -191,3 +191,12 @@ fn classify_reports_what_it_has_shown_and_no_more() {
     assert_eq!(classes("galois", 1), json!(["nonlocal", false, false, null, null, null]));
     insta::assert_snapshot!(workspace.run("hornlocal classify lattice.rules").exits(0).stdout);
 }
+
+#[test]
+#[ignore = "runs script, for a terminal"]
+fn external_terminal_gets_a_progress_line_and_a_pipe_does_not() {
+    let (workspace, command) = (Workspace::default(), "hornlocal prove a.rules --timeout 3");
+    workspace.write("a.rules", UNDECIDED);
+    workspace.shell(&format!("TERM=xterm script -qec '{command}' /dev/null")).exits(3).says("a.rules: searching");
+    assert_eq!(workspace.run(command).exits(3).stderr, "");
+}

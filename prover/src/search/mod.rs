@@ -73,7 +73,7 @@ pub(crate) fn prove_within(rules: &Rules, options: &ProveOptions, budget: Budget
     let certificate = match certificate {
         Ok(certificate) => certificate,
         Err(reason) => {
-            let line = portfolio.growth();
+            let line = Some(portfolio.growth()).filter(|line| line.len() > 1).unwrap_or_default();
             let growing = line
                 .iter()
                 .take(GROWTH_SHOWN)

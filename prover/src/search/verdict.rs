@@ -115,13 +115,14 @@ pub struct Undecided {
     pub reason: Exhausted,
     /// How many templates and ways it had found.
     pub lemmas: usize,
-    /// The start of the longest line of them, in which each was needed for the one before.
+    /// The start of the longest line of them, in which each was needed for the one before. It is empty
+    /// if none led to another, as when the time went into the cases of one wide rule.
     pub growing: Vec<String>,
 }
 
 impl fmt::Display for Undecided {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{} after {} templates and ways", self.reason, self.lemmas)?;
+        write!(out, "{}; templates and ways found: {}", self.reason, self.lemmas)?;
         if !self.growing.is_empty() {
             write!(out, "\n  These kept growing, each one found from the one before:")?;
         }
