@@ -13,7 +13,7 @@ use crate::{Exhausted, Method};
 /// The work that the greedy search does before the others join in. It settles most rule sets within this.
 const HEAD_START: u64 = 300_000;
 /// The observer hears from the search once in this much work.
-const REPORT_INTERVAL: u64 = 1_000_000;
+const REPORT_INTERVAL: u64 = 100_000;
 
 pub(super) enum Finding {
     Proof(Proof),
