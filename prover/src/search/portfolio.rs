@@ -12,8 +12,6 @@ use crate::{Exhausted, Method};
 
 /// The work that the greedy search does before the others join in. It settles most rule sets within this.
 const HEAD_START: u64 = 300_000;
-/// The observer hears from the search once in this much work.
-const REPORT_INTERVAL: u64 = 100_000;
 
 pub(super) enum Finding {
     Proof(Proof),
@@ -56,9 +54,7 @@ impl Portfolio {
             let finding = strategy.step(search)?;
             search.tick()?;
             *cost += *price * (search.meter.work() - before);
-            if before / REPORT_INTERVAL != search.meter.work() / REPORT_INTERVAL {
-                search.meter.budget.report(|| format!("searching, {} templates and ways so far", self.lemmas()));
-            }
+            search.meter.lemmas = self.lemmas();
             if finding.is_some() {
                 return Ok(finding);
             }

@@ -12,12 +12,16 @@ use crate::cases::{Cases, Lemma};
 
 /// The clock is read once in this much work.
 const CHECK_INTERVAL: u64 = 20_000;
+/// A search says nothing of its progress before this much work, so that the many short ones of a repair stay quiet.
+const QUIET: u64 = 200_000;
 /// The memory that a term takes, with its place in the hash table and its marks.
 const TERM_BYTES: usize = 96;
 
 /// Counts work and memory. Methods take turns by work, not by time, so that a search always finds the same proof.
 pub(super) struct Meter {
-    pub(super) budget: Budget,
+    budget: Budget,
+    /// How many templates and ways have been found, for the progress line.
+    pub(super) lemmas: usize,
     work: Cell<u64>,
     next_check: Cell<u64>,
     bytes: Cell<usize>,
@@ -36,6 +40,9 @@ impl Meter {
             return Err(Exhausted::Time);
         }
         self.budget.check(self.bytes.get() + transient)?;
+        if self.work.get() > QUIET {
+            self.budget.report(|| format!("searching, {} templates and ways so far", self.lemmas));
+        }
         self.next_check.set(self.work.get() + CHECK_INTERVAL);
         Ok(())
     }
@@ -61,7 +68,8 @@ impl<'a> Search<'a> {
     pub(super) fn new(rules: &'a Rules, strict: bool, budget: Budget) -> Self {
         let mut cases = Cases::new(rules, rules.terms().clone(), strict);
         let program = Program::new(&mut cases);
-        let meter = Meter { budget, work: 0.into(), next_check: 0.into(), bytes: 0.into(), ceiling: u64::MAX };
+        let meter =
+            Meter { budget, lemmas: 0, work: 0.into(), next_check: 0.into(), bytes: 0.into(), ceiling: u64::MAX };
         Self { cases, program, meter, counted_terms: 0 }
     }
 
