@@ -1,6 +1,6 @@
 //! What the parser accepts, and that the printer's output reads back.
 
-use hornlocal_spec::{Printer, Problem, Rules, Source, limits};
+use hornlocal_spec::{Operators, Printer, Problem, Reader, Rules, Source, Terms, limits};
 
 fn parse(text: &str) -> Rules {
     Rules::parse(Source::new("test.rules", text)).unwrap()
@@ -171,4 +171,15 @@ fn an_operator_has_at_most_256_bytes() {
 fn a_zero_byte_in_the_first_comment_does_not_hide_the_rules() {
     let rules = Rules::parse(Source::decode("stray.rules", b"%\0 a comment\np(a).\n".to_vec())).unwrap();
     assert_eq!(printed(&rules), ["p(a)."]);
+}
+
+#[test]
+fn the_reader_says_where_each_directive_stands_and_whether_it_declares() {
+    let written =
+        [(":- table p/1.", false), (":- op(700, xfx, in).", true), (":-(dynamic(q/1)).", true), (":- (main).", false)];
+    let source = Source::new("test.rules", written.map(|(text, _)| text).join(" p(a). "));
+    let (mut reader, mut terms) = (Reader::new(&source, Operators::default()).unwrap(), Terms::default());
+    while reader.read(&mut terms).unwrap().is_some() {}
+    let found = reader.directives().iter().map(|(span, declares)| (&source.text()[span.start..span.end], *declares));
+    assert_eq!(Vec::from_iter(found), written);
 }
