@@ -3,6 +3,7 @@
 mod abbreviation;
 mod clause;
 mod derived;
+mod facts;
 mod matching;
 mod names;
 mod rule_set;
@@ -14,6 +15,7 @@ pub use self::abbreviation::Abbreviation;
 pub(crate) use self::abbreviation::{Abbreviator, TERM_WIDTH, verbatim};
 pub(crate) use self::clause::Clause;
 pub(crate) use self::derived::{Application, DerivedRule};
+pub(crate) use self::facts::Facts;
 pub(crate) use self::names::{Names, numbered, underscored};
 pub(crate) use self::rule_set::RuleSet;
 pub(crate) use self::store::Store;

@@ -11,7 +11,7 @@ use super::{certify, extension, why_not};
 use crate::budget::Budget;
 use crate::certificate::LocalExtension;
 use crate::engine::{RunError, is_read_with};
-use crate::model::Clause;
+use crate::model::{Clause, Facts};
 
 /// What [`query_with`] has to tell before it returns. It tells of the questions in their order.
 #[derive(Clone, Copy, Debug)]
@@ -132,6 +132,7 @@ fn answer(
         dependencies: &Dependencies::new(problem.terms(), &clauses),
         extension: extension.map(LocalExtension::certificate),
         problem,
+        facts: &Facts::of_atoms(problem.terms(), problem.facts()),
         terms: problem.terms(),
         goals: goals.collect(),
         options,

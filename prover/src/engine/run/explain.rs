@@ -6,7 +6,7 @@
 use std::ops::ControlFlow;
 
 use hornlocal_spec::{SymbolId, Term, TermId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::join::{Inputs, Machine};
 use super::model::Model;
@@ -46,7 +46,7 @@ enum Task {
 pub(crate) struct Explainer<'m, 'a> {
     model: &'m mut Model<'a>,
     machine: Machine,
-    is_given: Vec<bool>,
+    given: FxHashSet<Fact>,
     /// For each predicate, the backward plan of each clause.
     searches: FxHashMap<usize, Vec<(Slots, Plan)>>,
     /// For each rule, the patterns in its premises, with arguments before their terms.
@@ -61,14 +61,20 @@ pub(crate) struct Explainer<'m, 'a> {
 impl<'m, 'a> Explainer<'m, 'a> {
     /// The model must have been recorded.
     pub(crate) fn new(model: &'m mut Model<'a>) -> Self {
-        let mut is_given = vec![false; model.universe.store.ids().len()];
-        model.given.iter().for_each(|fact| is_given[fact.index()] = true);
+        let mut given = FxHashSet::default();
+        for rows in &model.given.tables {
+            let (predicate, arity) = (model.program.number(rows.predicate), model.arity(rows.predicate));
+            for fact in 0..rows.count {
+                let arguments = rows.arguments[fact * arity..][..arity].iter();
+                given.insert((predicate, arguments.map(|&term| model.universe.number(term)).collect()));
+            }
+        }
         let (searches, patterns, roads, forests, tasks, done, steps) = Default::default();
         let machine = Machine::new(&model.database.space);
         Self {
             model,
             machine,
-            is_given,
+            given,
             searches,
             patterns,
             roads,
@@ -190,11 +196,9 @@ impl<'m, 'a> Explainer<'m, 'a> {
 
     /// Schedules a fact that the problem or the rules state.
     fn cite(&mut self, fact: &Fact) -> bool {
-        let Some(atom) = self.model.universe.find(self.symbol(fact), fact.1.iter().copied()) else {
-            return false;
-        };
-        let rule = self.model.program.facts.get(&atom).copied();
-        let is_stated = rule.is_some() || self.is_given[atom.index()];
+        let atom = self.model.universe.find(self.symbol(fact), fact.1.iter().copied());
+        let rule = atom.and_then(|atom| self.model.program.facts.get(&atom).copied());
+        let is_stated = rule.is_some() || self.given.contains(fact);
         if is_stated {
             self.tasks.push(Task::Conclude {
                 fact: fact.clone(),

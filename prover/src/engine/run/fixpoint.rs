@@ -35,10 +35,21 @@ impl Model<'_> {
         let wanted = self.program.relevant_to(goals);
         self.database.space.check()?;
         let mut given = Vec::from_iter(self.program.strata.iter().map(|_| Batch::new()));
-        for &fact in self.program.facts.keys().chain(self.given) {
+        for &fact in self.program.facts.keys() {
             let predicate = self.program.predicate_of(self.universe.store, fact);
             if wanted[predicate] {
                 let arguments = self.numbers(fact);
+                let (&value, key) = arguments.split_last().unwrap_or((&0, &[]));
+                let batch = &mut given[self.program.predicates[predicate].stratum];
+                self.database.part(batch, predicate).insert(key, value);
+                self.meter.tick(4)?;
+            }
+        }
+        for rows in &self.given.tables {
+            let (predicate, arity) = (self.program.number(rows.predicate), self.arity(rows.predicate));
+            for fact in (0..rows.count).filter(|_| wanted[predicate]) {
+                let arguments = rows.arguments[fact * arity..][..arity].iter();
+                let arguments = Values::from_iter(arguments.map(|&term| self.universe.number(term)));
                 let (&value, key) = arguments.split_last().unwrap_or((&0, &[]));
                 let batch = &mut given[self.program.predicates[predicate].stratum];
                 self.database.part(batch, predicate).insert(key, value);

@@ -1,5 +1,6 @@
 //! The state of a run, and what can be read from it.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use hornlocal_spec::{Problem, Rules, SymbolId, TermId, Terms};
@@ -15,7 +16,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::engine::compile::{Program, Slots, Start};
 use crate::engine::options::{EngineOptions, RunError};
 use crate::engine::store::{Database, Meter, Space, Universe};
-use crate::model::Clause;
+use crate::model::{Clause, Facts};
 
 /// What is noted about a predicate during evaluation, so that derivations can be rebuilt.
 #[derive(Default)]
@@ -30,7 +31,7 @@ pub(crate) struct Input<'a> {
     /// The store of all the terms below.
     pub(crate) store: &'a Terms,
     pub(crate) clauses: Vec<Clause>,
-    pub(crate) facts: &'a [TermId],
+    pub(crate) facts: Cow<'a, Facts>,
     /// The atoms that will be asked about.
     pub(crate) goals: Vec<TermId>,
     /// The predicates of the facts and the goals.
@@ -44,7 +45,7 @@ pub(crate) struct Input<'a> {
 /// A problem, and the facts derived from it so far.
 pub(crate) struct Model<'a> {
     pub(super) clauses: Vec<Clause>,
-    pub(super) given: &'a [TermId],
+    pub(super) given: Cow<'a, Facts>,
     pub(super) program: Program,
     pub(super) universe: Universe<'a>,
     pub(super) database: Database,
@@ -67,7 +68,7 @@ impl<'a> Model<'a> {
         let input = Input {
             store: problem.terms(),
             clauses: Clause::all_of(rules),
-            facts: problem.facts(),
+            facts: Cow::Owned(Facts::of_atoms(problem.terms(), problem.facts())),
             goals: problem.goals().iter().flat_map(|goal| &goal.atoms).copied().collect(),
             predicates: problem.predicates().iter().map(|&(symbol, _)| symbol).collect(),
             more_terms: &[],
@@ -82,7 +83,7 @@ impl<'a> Model<'a> {
         } = input;
         let program = Program::new(&clauses, store, input.predicates.into_iter(), options.fast_paths);
         let atoms = clauses.iter().flat_map(Clause::atoms).chain(input.goals);
-        let universe = Universe::new(store, atoms.chain(facts.iter().copied()), input.more_terms);
+        let universe = Universe::new(store, atoms, &facts, input.more_terms);
         tracing::info!(
             terms = universe.ids.len(),
             facts = facts.len(),

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Row;
+use crate::model::Facts;
 
 const ABSENT: u32 = u32::MAX;
 
@@ -41,11 +42,12 @@ pub(crate) struct Universe<'a> {
 }
 
 impl<'a> Universe<'a> {
-    /// The ground subterms of `more`, and of the arguments of `atoms`.
-    pub(crate) fn new(store: &'a Terms, atoms: impl Iterator<Item = TermId>, more: &[TermId]) -> Self {
+    /// The ground subterms of `more`, and of the arguments of `atoms` and `facts`.
+    pub(crate) fn new(store: &'a Terms, atoms: impl Iterator<Item = TermId>, facts: &Facts, more: &[TermId]) -> Self {
         let mut is_used = vec![false; store.ids().len()];
         atoms
             .flat_map(|atom| store.arguments(atom))
+            .chain(facts.tables.iter().flat_map(|rows| &rows.arguments))
             .chain(more)
             .for_each(|term| is_used[term.index()] = true);
         let (mut ids, mut functions, mut function_of_symbol) = (Vec::new(), Vec::new(), FxHashMap::default());

@@ -1,5 +1,6 @@
 //! One run of the engine, for some of the goals.
 
+use std::borrow::Cow;
 use std::num::NonZeroUsize;
 
 use hornlocal_spec::{TermId, Terms};
@@ -46,7 +47,7 @@ impl<'a> Run<'a> {
         let input = Input {
             store: self.terms,
             clauses: self.clauses.to_vec(),
-            facts: task.problem.facts(),
+            facts: Cow::Borrowed(task.facts),
             goals: self.atoms,
             predicates: of_problem.chain(wanted.iter().copied()).collect(),
             more_terms: self.more_terms,

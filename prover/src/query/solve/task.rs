@@ -3,7 +3,7 @@
 use hornlocal_certs::Certificate;
 use hornlocal_spec::{Problem, Rules, SymbolId, TermId, Terms};
 
-use crate::model::Clause;
+use crate::model::{Clause, Facts};
 use crate::query::options::QueryOptions;
 use crate::query::slice::{Dependencies, is_flat, predicates_of};
 
@@ -28,6 +28,7 @@ pub(in crate::query) struct Task<'a> {
     /// The checked certificate of that extension.
     pub(in crate::query) extension: Option<&'a Certificate>,
     pub(in crate::query) problem: &'a Problem,
+    pub(in crate::query) facts: &'a Facts,
     /// The store of the goals. It extends the problem's.
     pub(in crate::query) terms: &'a Terms,
     pub(in crate::query) goals: Vec<Goal>,
@@ -66,7 +67,7 @@ impl Goal {
 
 impl Task<'_> {
     pub(super) fn is_large(&self) -> bool {
-        self.problem.facts().len() > MANY_FACTS
+        self.facts.len() > MANY_FACTS
     }
 
     /// The predicates of the goals with these numbers.
