@@ -16,7 +16,7 @@ pub use golden::{assert_unchanged, golden_v2};
 pub use ground::{Reference, Tree, Trees};
 pub use random::{random_atom, random_rules, rounds};
 pub use steps::{MAX_STEPS, prove_options, query_options};
-pub use workloads::{Family, galen};
+pub use workloads::{Family, Generator, galen};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/api.md")]

@@ -1,32 +1,18 @@
-//! The other engines: how each is built and run, and how its counts are read.
+//! How the other engines are found and built. None of it is timed.
 
-use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use hornlocal_tests::repository;
 
-use crate::workload::Workload;
+use crate::setup::scratch;
 
-pub(crate) struct Peer {
-    pub(crate) name: String,
-    /// To be run in the workload's directory.
-    pub(crate) command: Vec<String>,
-}
-
-pub(crate) fn words(words: &[&dyn AsRef<std::ffi::OsStr>]) -> Vec<String> {
-    words
-        .iter()
-        .map(|word| word.as_ref().to_string_lossy().into_owned())
-        .collect()
-}
-
-fn sources() -> PathBuf {
+pub(crate) fn sources() -> PathBuf {
     repository().join("tests/peers")
 }
 
-fn is_installed(program: &str) -> bool {
+pub(crate) fn is_installed(program: &str) -> bool {
     let is_installed = Command::new(program).arg("--version").output().is_ok();
     if !is_installed {
         eprintln!("{program} is not on PATH, and is left out");
@@ -34,79 +20,28 @@ fn is_installed(program: &str) -> bool {
     is_installed
 }
 
-/// The peers that are installed. Their programs are compiled into `scratch`, which is not timed.
-pub(crate) fn peers(workload: &Workload, scratch: &Path) -> Vec<Peer> {
-    let (ascent, name) = (build_ascent(scratch), workload.name);
-    let mut peers = Vec::from_iter(workload.ascent_variants.iter().map(|variant| Peer {
-        name: format!("Ascent, {variant}"),
-        command: words(&[&ascent, &name, variant, &"."]),
-    }));
-    if is_installed("souffle") {
-        let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        let command = words(&[&build_souffle(name, scratch), &format!("-j{threads}")]);
-        peers.push(Peer {
-            name: "Soufflé".into(),
-            command,
-        });
-    }
-    if is_installed("gringo") {
-        let command = words(&[
-            &"gringo",
-            &"--text",
-            &sources().join(format!("gringo/{name}.lp")),
-            &"facts.lp",
-        ]);
-        peers.push(Peer {
-            name: "gringo".into(),
-            command,
-        });
-    }
-    peers
-}
-
-fn build_ascent(scratch: &Path) -> PathBuf {
+/// Each package is built alone, so that the serial programs get an Ascent without its parallel features.
+pub(crate) fn build_ascent(package: &str) -> PathBuf {
+    let target = scratch().join("ascent");
     let mut cargo = Command::new(env!("CARGO"));
-    cargo
-        .current_dir(sources())
-        .args(["build", "--quiet", "--release", "--target-dir"])
-        .arg(scratch.join("ascent"));
-    assert!(
-        cargo.status().expect("cargo runs").success(),
-        "the Ascent programs do not build"
-    );
-    scratch.join("ascent/release/hornlocal-peers")
+    cargo.current_dir(sources());
+    cargo.args(["build", "--quiet", "--release", "--package", package, "--target-dir"]);
+    let status = cargo.arg(&target).status().expect("cargo runs");
+    assert!(status.success(), "the Ascent programs do not build");
+    target.join("release").join(package)
 }
 
 /// Compiling takes a while, so it is done again only if the program has changed.
-fn build_souffle(name: &str, scratch: &Path) -> PathBuf {
-    let (source, program) = (
-        sources().join(format!("souffle/{name}.dl")),
-        scratch.join(format!("souffle-{name}")),
-    );
+pub(crate) fn build_souffle(name: &str) -> PathBuf {
+    let source = sources().join(format!("souffle/{name}.dl"));
+    let program = scratch().join(format!("souffle-{name}"));
     let compiled = program.with_extension("dl");
     if !program.exists() || fs::read(&source).ok() != fs::read(&compiled).ok() {
-        let status = Command::new("souffle")
-            .arg("-jauto")
-            .arg("-o")
-            .args([&program, &source])
-            .status();
-        assert!(
-            status.expect("souffle runs").success(),
-            "{} does not compile",
-            source.display()
-        );
+        let mut souffle = Command::new("souffle");
+        souffle.args(["-jauto", "-o"]).args([&program, &source]);
+        let status = souffle.status().expect("souffle runs");
+        assert!(status.success(), "{} does not compile", source.display());
         fs::copy(source, compiled).unwrap();
     }
     program
-}
-
-/// Reads lines such as `le<TAB>42`, or gringo's `size(le,42).`
-pub(crate) fn counts(output: &str) -> BTreeMap<&str, u64> {
-    let pairs = output.lines().filter_map(|line| match line.strip_prefix("size(") {
-        Some(rest) => rest.trim_end_matches(").").split_once(','),
-        None => line.split_once('\t'),
-    });
-    pairs
-        .filter_map(|(name, count)| Some((name, count.parse().ok()?)))
-        .collect()
 }

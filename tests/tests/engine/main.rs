@@ -11,6 +11,7 @@ mod prolog;
 mod questions;
 mod random;
 mod slips;
+mod workloads;
 
 use hornlocal::{Problem, Rules, Source};
 

@@ -1,4 +1,4 @@
-//! Seeded problems for the engine, of any size.
+//! Problems with nested terms for the rules that the engine was tuned for.
 
 use std::collections::HashSet;
 use std::fmt::Write;
@@ -6,6 +6,7 @@ use std::process::Command;
 
 use fastrand::Rng;
 
+use super::text::pick;
 use crate::{repository, shared};
 
 /// A rule set with a way to make problems for it.
@@ -118,11 +119,6 @@ pub fn galen() -> Option<String> {
     let output = Command::new("gzip").arg("-dc").arg(file).output().expect("gzip runs");
     assert!(output.status.success(), "the ontology cannot be unpacked");
     Some(String::from_utf8(output.stdout).expect("the ontology is UTF-8"))
-}
-
-/// Draws 32 bits, so that a seed gives the same problem on every platform.
-fn pick<'a, T>(rng: &mut Rng, items: &'a [T]) -> &'a T {
-    &items[rng.u32(..items.len() as u32) as usize]
 }
 
 /// Distinct terms: an eighth are constants, and the rest lie in three layers above them. `#` is a hole in a shape.

@@ -1,12 +1,13 @@
-//! The workloads, as text for hornlocal and as numbered tables for the peers.
+//! The workloads with nested terms, as text for hornlocal and as numbered tables for the peers.
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use hornlocal::{Problem, Rules, Source};
 use hornlocal_spec::{Printer, Symbol, Term, TermId, Terms};
 use hornlocal_tests::{Family, galen, repository};
+
+use crate::setup::{Files, PROBLEM, RULES, SEED, Setup};
 
 /// Where the rows of a peer's table come from.
 #[derive(Clone, Copy)]
@@ -27,8 +28,12 @@ pub(crate) struct Workload {
     /// The peers' name for each relation that is counted, and ours.
     pub(crate) counted: &'static [(&'static str, &'static str)],
     pub(crate) ascent_variants: &'static [&'static str],
+    /// The peers that are far from the fastest, and get the short timeout.
+    pub(crate) slow_peers: &'static [&'static str],
     /// The sizes at which growth is measured.
     pub(crate) larger: &'static [usize],
+    /// The one of those at which Ascent runs too. On most workloads it would take many minutes.
+    pub(crate) grows_with_ascent: Option<usize>,
 }
 
 pub(crate) const WORKLOADS: [Workload; 6] = {
@@ -46,7 +51,9 @@ pub(crate) const WORKLOADS: [Workload; 6] = {
             ],
             counted: &[("le", "<=/2")],
             ascent_variants: &["serial", "parallel", "special"],
+            slow_peers: &["Ascent, serial", "Ascent, parallel", "Soufflé", "gringo"],
             larger: &[10_000],
+            grows_with_ascent: None,
         },
         Workload {
             name: "equality",
@@ -60,7 +67,9 @@ pub(crate) const WORKLOADS: [Workload; 6] = {
             ],
             counted: &[("eq", "=/2")],
             ascent_variants: &["special"],
+            slow_peers: &["gringo"],
             larger: &[20_000, 100_000, 1_000_000],
+            grows_with_ascent: None,
         },
         Workload {
             name: "grammar-ambiguous",
@@ -75,7 +84,9 @@ pub(crate) const WORKLOADS: [Workload; 6] = {
             ],
             counted: &[("e", "e/2"), ("parses", "parses/1")],
             ascent_variants: &["serial", "parallel"],
+            slow_peers: &["gringo"],
             larger: &[10_001],
+            grows_with_ascent: None,
         },
         Workload {
             name: "galen",
@@ -91,7 +102,9 @@ pub(crate) const WORKLOADS: [Workload; 6] = {
             ],
             counted: &[("sub", "sub/2"), ("subrole", "subrole/2")],
             ascent_variants: &["serial", "parallel", "special"],
+            slow_peers: &["Ascent, special", "gringo"],
             larger: &[10],
+            grows_with_ascent: None,
         },
         Workload {
             name: "intruder",
@@ -105,7 +118,9 @@ pub(crate) const WORKLOADS: [Workload; 6] = {
             ],
             counted: &[("knows", "knows/1")],
             ascent_variants: &["serial", "parallel"],
-            larger: &[600_000, 3_000_000],
+            slow_peers: &["gringo"],
+            larger: &[3_000_000],
+            grows_with_ascent: Some(3_000_000),
         },
         Workload {
             name: "paths",
@@ -114,46 +129,40 @@ pub(crate) const WORKLOADS: [Workload; 6] = {
             tables: &[("edge", Given("edge", 3)), ("times", Given("times", 3))],
             counted: &[("path", "path/3")],
             ascent_variants: &["serial", "parallel"],
-            larger: &[10_000],
+            slow_peers: &["gringo"],
+            larger: &[3000],
+            grows_with_ascent: None,
         },
     ]
 };
 
-/// A workload of some size, on disk.
-pub(crate) struct Files {
-    pub(crate) directory: PathBuf,
-    pub(crate) rules: Rules,
-    pub(crate) problem: String,
-}
-
 impl Workload {
-    /// Writes `w.rules` and `w.problem`. `None` if the workload is GALEN and that is not at hand.
-    pub(crate) fn write(&self, size: usize, scratch: &Path) -> Option<Files> {
-        let el = || fs::read_to_string(repository().join("tests/corpus/description-logic-el.rules")).unwrap();
-        let rules = Rules::parse(Source::new("w.rules", self.family.map_or_else(el, Family::rules))).unwrap();
-        let problem = match self.family {
-            Some(family) => family.problem(size, 1),
-            None => copies(&rules, galen()?, size),
-        };
-        let directory = scratch.join(format!("{}-{size}", self.name));
-        fs::create_dir_all(&directory).unwrap();
-        fs::write(directory.join("w.rules"), rules.source().text()).unwrap();
-        fs::write(directory.join("w.problem"), &problem).unwrap();
-        Some(Files {
-            directory,
-            rules,
-            problem,
-        })
+    pub(crate) fn rules(&self) -> String {
+        self.family.map_or_else(galen_rules, Family::rules)
+    }
+
+    /// GALEN is not generated, and cannot be made smaller.
+    pub(crate) fn scaled(&self, size: usize, setup: &Setup) -> usize {
+        self.family.map_or(size, |_| setup.scaled(size))
+    }
+
+    /// `None` if the workload is GALEN and that is not at hand.
+    pub(crate) fn write(&self, size: usize) -> Option<Files> {
+        match self.family {
+            Some(family) => Some(Files::new(&family.rules(), family.problem(size, SEED))),
+            None => galen_files(size),
+        }
     }
 
     /// Writes each table as `NAME.facts`, and all of them as `facts.lp`. No row is repeated.
     pub(crate) fn flatten(&self, files: &Files) {
-        let problem = Problem::parse(Source::new("w.problem", files.problem.as_str()), &files.rules).unwrap();
+        let rules = Rules::parse(Source::new(RULES, self.rules())).unwrap();
+        let problem = Problem::parse(Source::new(PROBLEM, files.problem.as_str()), &rules).unwrap();
         let (store, questions) = (
             problem.terms(),
             problem.questions().iter().map(|question| question.term),
         );
-        let written = files.rules.rules().iter().flat_map(|rule| rule.atoms());
+        let written = rules.rules().iter().flat_map(|rule| rule.atoms());
         let terms = store.ground_terms(written.chain(problem.facts().iter().copied()).chain(questions));
         let has = |term: TermId, name, arity| store.functor(term) == store.find_symbol(Symbol::name(name, arity));
         let mut program = String::new();
@@ -175,10 +184,24 @@ impl Workload {
                 text += &(numbers.join("\t") + "\n");
                 program += &format!("{table}({}).\n", numbers.join(","));
             }
-            fs::write(files.directory.join(format!("{table}.facts")), text).unwrap();
+            files.add(&format!("{table}.facts"), &text);
         }
-        fs::write(files.directory.join("facts.lp"), program).unwrap();
+        files.add("facts.lp", &program);
     }
+}
+
+fn galen_rules() -> String {
+    fs::read_to_string(repository().join("tests/corpus/description-logic-el.rules")).unwrap()
+}
+
+/// So many disjoint copies of GALEN, if it is at hand.
+pub(crate) fn galen_files(count: usize) -> Option<Files> {
+    let Some(ontology) = galen() else {
+        eprintln!("galen is not beside the checkout, and is left out");
+        return None;
+    };
+    let rules = Rules::parse(Source::new(RULES, galen_rules())).unwrap();
+    Some(Files::new(rules.source().text(), copies(&rules, ontology, count)))
 }
 
 /// The facts of a problem, `count` times over. The copies share only the rules' constants.
