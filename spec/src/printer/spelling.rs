@@ -22,8 +22,8 @@ pub(super) fn made_up_name(number: u32) -> String {
 pub(super) fn spell(symbol: Symbol<'_>) -> Cow<'_, str> {
     let name = symbol.name;
     // Reading normalises the text, so a name that escapes made unnormalised needs them again. The letter stands for
-    // whatever comes before the name, with which its first character might combine.
-    let is_normal = name.is_ascii() || is_nfc(&format!("a{name}"));
+    // whatever comes before the name, with which its first character might combine. A line end is written with a letter too.
+    let is_normal = name.is_ascii() || is_nfc(&format!("a{name}").replace('\n', "\\n"));
     if is_normal && is_one_token(symbol) {
         return name.into();
     }

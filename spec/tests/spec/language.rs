@@ -104,6 +104,12 @@ fn reads_a_file_alike_however_it_was_saved() {
 }
 
 #[test]
+fn an_accent_after_a_line_end_does_not_combine_with_its_escape() {
+    let fact = r"p('\n\x303\').";
+    assert_eq!(printed(&parse(fact)), [fact]);
+}
+
+#[test]
 fn what_is_printed_reads_back_as_the_same_term() {
     let declarations =
         ":- op(200, xf, ++). :- op(200, yf, ##). :- op(500, xfy, &). :- op(500, fy, ~). :- op(700, xfx, 'a b').";
