@@ -16,6 +16,7 @@ mod model;
 mod query;
 mod repair;
 mod report;
+pub mod tables;
 
 pub use budget::{Exhausted, Limits};
 pub use certificate::{ExtendedProblem, LocalExtension, archive};

@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 9] = [
     &["lemma"],
     &["repair"],
     &["query"],
-    &["construct", "import", "export"],
+    &["construct", "import", "export", "tables"],
     &["report"],
     &["cli"],
 ];

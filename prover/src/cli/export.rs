@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use hornlocal::{ClaimKind, Export, Target, json};
+use hornlocal::{ClaimKind, Export, Problem, Rules, Source, Target, json};
 
 use crate::console::{self, Failure, Status};
 use crate::files;
 use crate::limits::SearchLimits;
 use crate::stored::Stored;
+use crate::table_input::TableInput;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,6 +17,7 @@ Examples:
   hornlocal export lattice.rules lattice.problem --to smtlib | z3 -in
   hornlocal export lattice.rules lattice.problem --to tptp --question 2 | eprover --auto -s
   hornlocal export lattice.rules --to souffle -o lattice.dl
+  hornlocal export paths.rules --facts graph/ --header --to clingo
 
 Rules that `repair` has certified are exported with their extension. Others that are not known to be local get a warning.
 --timeout and --max-memory limit the search for a proof, which runs if there is no certificate beside them.";
@@ -28,6 +30,8 @@ pub(crate) struct Arguments {
     rules: PathBuf,
     /// A problem, whose facts and questions go into the program
     problem: Option<PathBuf>,
+    #[command(flatten)]
+    tables: TableInput,
     /// The language
     #[arg(long, value_name = "LANGUAGE")]
     to: Language,
@@ -70,6 +74,18 @@ impl From<Language> for Target {
     }
 }
 
+/// The tables and the problem file as one problem, if there are any. Its warnings are reported.
+fn read_problem(arguments: &Arguments, rules: &Rules) -> Result<Option<Problem>, Failure> {
+    let mut sources = arguments.tables.read(rules)?;
+    sources.extend(arguments.problem.as_deref().map(files::read_source).transpose()?);
+    if sources.is_empty() {
+        return Ok(None);
+    }
+    let problem = Problem::parse(Source::joined(&sources)?, rules)?;
+    problem.warnings().iter().for_each(console::diagnose);
+    Ok(Some(problem))
+}
+
 pub(crate) fn run(arguments: Arguments) -> Result<Status, Failure> {
     let inputs = || {
         [arguments.rules.as_path()]
@@ -80,15 +96,12 @@ pub(crate) fn run(arguments: Arguments) -> Result<Status, Failure> {
     let output = arguments.output.as_deref().filter(|path| !files::is_standard(path));
     files::one_standard_input(inputs())?;
     output.map_or(Ok(()), |output| {
+        arguments.tables.protect(output)?;
         files::protect_inputs(output, inputs().chain(certificate.as_deref()))
     })?;
     let watch = arguments.limits.watch(|_| String::new());
     let rules = files::read_rules(&arguments.rules)?;
-    let problem = arguments
-        .problem
-        .as_deref()
-        .map(|path| files::read_problem(path, &rules))
-        .transpose()?;
+    let problem = read_problem(&arguments, &rules)?;
 
     let stored = Stored::beside(&arguments.rules);
     let extension = stored.as_ref().and_then(|stored| stored.extension(&rules));

@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use hornlocal::{Certificate, Problem, Rules, Source};
+use hornlocal::{Certificate, Rules, Source};
 use hornlocal_certs::{Archive, FormatError};
 use hornlocal_spec::limits::FILE_BYTES;
 
@@ -113,13 +113,6 @@ pub(crate) fn read_rules(path: &Path) -> Result<Rules, Failure> {
     Ok(rules)
 }
 
-/// Reads a problem file, and reports its warnings.
-pub(crate) fn read_problem(path: &Path, rules: &Rules) -> Result<Problem, Failure> {
-    let problem = Problem::parse(read_source(path)?, rules)?;
-    problem.warnings().iter().for_each(console::diagnose);
-    Ok(problem)
-}
-
 /// Whether a copy at `output` of the file at `path`, which holds `rules`, would include the same files.
 pub(crate) fn keeps_includes(rules: &Rules, path: &Path, output: &Path) -> bool {
     let directory = |file: &Path| Path::new(".").join(file.parent()?).canonicalize().ok();
@@ -219,7 +212,7 @@ fn stage(path: &Path, bytes: &[u8]) -> io::Result<Option<tempfile::NamedTempFile
     Ok(Some(file))
 }
 
-fn cannot_write(path: &Path, error: &io::Error) -> Failure {
+pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     Failure::bad_input(format!("cannot write {}: {error}", path.display()))
 }
 

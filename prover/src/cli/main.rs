@@ -7,10 +7,12 @@ mod console;
 mod construct;
 mod explain;
 mod export;
+mod facts;
 mod files;
 mod import;
 mod keeping;
 mod limits;
+mod manifest;
 mod overwrite;
 mod pack;
 mod prove;
@@ -19,6 +21,8 @@ mod repair;
 mod running;
 mod searching;
 mod stored;
+mod table_input;
+mod table_output;
 mod unpack;
 mod watchdog;
 
@@ -56,6 +60,7 @@ enum Command {
     Explain(explain::Arguments),
     Query(query::Arguments),
     Closure(closure::Arguments),
+    Facts(facts::Arguments),
     Construct(construct::Arguments),
     Import(import::Arguments),
     Export(export::Arguments),
@@ -79,6 +84,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Query(arguments) => query::run(&arguments),
         Command::Closure(arguments) => closure::run(&arguments),
+        Command::Facts(arguments) => facts::run(&arguments),
         Command::Construct(arguments) => construct::run(arguments),
         Command::Import(arguments) => import::run(arguments),
         Command::Export(arguments) => export::run(arguments),

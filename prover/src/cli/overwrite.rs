@@ -5,7 +5,7 @@ use std::fs;
 use std::io::Read;
 use std::path::Path;
 
-use hornlocal::{Certificate, Imported, Source, Terms};
+use hornlocal::{Certificate, Imported, Source, Terms, tables};
 use hornlocal_certs::Archive;
 use hornlocal_spec::{Operators, Reader};
 
@@ -13,6 +13,9 @@ use crate::console::Failure;
 
 /// The extensions of the files that people write for hornlocal, or for the tools that it imports from and exports to.
 const WRITTEN_BY_HAND: &str = "rules problem pl pro prolog inc datalog signature machine p ax tptp lp dl";
+/// The first line of what `hornlocal facts` writes.
+pub(crate) const TABLES_HEADING: &str =
+    "% Made from tables by `hornlocal facts`, which replaces this file when it is run again.";
 /// How much of a file is looked at.
 const SAMPLE_BYTES: usize = 1 << 22;
 
@@ -25,6 +28,7 @@ enum Kind {
     Import,
     Export,
     Construction,
+    Facts,
     /// Any other text. `repair` is the command that writes such.
     Text,
 }
@@ -38,6 +42,8 @@ impl Kind {
             Self::Archive
         } else if first_line.starts_with("<!DOCTYPE html>") {
             Self::Page
+        } else if first_line == TABLES_HEADING {
+            Self::Facts
         } else if is_repaired(text) {
             Self::Text
         } else if first_line.starts_with(Imported::HEADING) {
@@ -52,7 +58,7 @@ impl Kind {
     }
 }
 
-/// Fails if writing `bytes` to `path` would lose rules, a problem, a certificate or an archive.
+/// Fails if writing `bytes` to `path` would lose rules, a problem, a table, a certificate or an archive.
 ///
 /// A command may replace what it has written before.
 pub(crate) fn refuse_loss(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
@@ -70,6 +76,7 @@ pub(crate) fn refuse_loss(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         (Kind::Page, _) => return Ok(()),
         // A damaged certificate may still show the rules that it embeds.
         (_, Kind::Certificate) if path.extension() == Some("cert".as_ref()) && !path.is_symlink() => return Ok(()),
+        _ if tables::is_table(path) => "a table",
         _ if has_written_extension(path) || looks_like_prolog(&old) => "rules or a problem",
         _ => return Ok(()),
     };

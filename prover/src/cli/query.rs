@@ -20,6 +20,7 @@ Examples:
   hornlocal query lists.rules --ask 'list(L)' --limit 5     find five instances
   hornlocal query access.rules staff.problem ci.problem     keep facts apart from questions and assertions
   hornlocal query access.rules staff.problem --ask 'may(bob, plan)' --why-not
+  hornlocal query access.rules --facts staff/ --header --ask 'may(bob, What)'   take the facts from tables
   hornlocal query lattice.rules join.problem -o join.cert   certify the answers
   hornlocal-check lattice.rules --problem join.problem --cert join.cert
 
@@ -32,7 +33,7 @@ const MOST_ASSERTIONS: usize = 100;
 
 /// Answer questions: yes with a derivation, and no if no instance is derivable at all
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("problems", |problems| problems.required_unless_present("ask")))]
+#[command(after_help = EXAMPLES, mut_arg("problems", |problems| problems.required_unless_present_any(["ask", "facts"])))]
 pub(crate) struct Arguments {
     #[command(flatten)]
     run: Run,
@@ -128,6 +129,7 @@ fn protect(output: &Path, run: &Run, stored: Option<&Stored>) -> Result<(), Fail
     if files::is_standard(output) {
         return Err(Failure::bad_input("-o needs a file: standard output has the answers"));
     }
+    run.tables.protect(output)?;
     // Only the answers of an earlier run may be replaced beside the rules.
     let is_answers = stored.is_some_and(|stored| holds_answers(&stored.certificate));
     let beside = Stored::path_beside(&run.rules).filter(|_| !is_answers);

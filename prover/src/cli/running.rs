@@ -8,6 +8,7 @@ use clap::Args;
 use hornlocal::{EngineOptions, Problem, Rules, RunError, Source};
 
 use crate::console::{self, Failure, Status};
+use crate::table_input::TableInput;
 use crate::watchdog::Watchdog;
 use crate::{files, limits};
 
@@ -18,6 +19,8 @@ pub(crate) struct Run {
     /// The problem, in one file or several: ground facts, and questions such as `?- a <= b.`
     #[arg(value_name = "PROBLEM")]
     pub(crate) problems: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) tables: TableInput,
     /// Stop after this long
     #[arg(long, value_name = "SECONDS", value_parser = limits::seconds)]
     timeout: Option<Duration>,
@@ -51,11 +54,11 @@ impl Run {
         let start = Instant::now();
         let watchdog = Watchdog::start(self.timeout, self.max_memory, |_| None);
         let rules = Box::leak(Box::new(files::read_rules(&self.rules)?));
-        let mut sources = self
-            .problems
-            .iter()
-            .map(|path| files::read_source(path))
-            .collect::<Result<Vec<_>, _>>()?;
+        // The tables come first, so that no operator of a problem file changes how they read.
+        let mut sources = self.tables.read(rules)?;
+        for path in &self.problems {
+            sources.push(files::read_source(path)?);
+        }
         for goal in asked {
             sources.push(Source::asking("--ask", goal)?);
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use hornlocal_spec::{Printer, Problem, Rules, SymbolId, TermId};
+use hornlocal_spec::{Operators, Printer, Problem, Rules, SymbolId, TermId, Terms};
 
 use super::{EngineOptions, Model, RunError};
 use crate::certificate::ExtendedProblem;
@@ -74,7 +74,12 @@ impl<'a> Closure<'a> {
             .collect()
     }
 
-    fn predicates(&self) -> BTreeMap<String, SymbolId> {
+    /// The store of its terms, and the operators with which they are written.
+    pub(crate) fn notation(&self) -> (&Terms, &Operators) {
+        (self.problem.terms(), self.rules.operators())
+    }
+
+    pub(crate) fn predicates(&self) -> BTreeMap<String, SymbolId> {
         let printer = Printer::new(self.problem.terms(), self.rules.operators());
         self.predicates
             .iter()

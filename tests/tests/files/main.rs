@@ -24,4 +24,6 @@ mod names;
 mod overruns;
 mod overwriting;
 mod pack;
+mod tables_in;
+mod tables_out;
 mod whole_library;

@@ -77,6 +77,11 @@ fn the_page_of_the_engine_shows_what_its_commands_print() {
 }
 
 #[test]
+fn the_page_of_tables_shows_what_its_commands_print() {
+    assert_eq!(follow("docs/tables.md", &Workspace::default()), 6);
+}
+
+#[test]
 fn every_link_between_pages_leads_somewhere_and_the_readme_lists_every_page() {
     let readme = fs::read_to_string(repository().join("README.md")).unwrap();
     let pages = fs::read_dir(repository().join("docs"))
