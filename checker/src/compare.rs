@@ -3,7 +3,7 @@
 //! This is step 14 of the soundness argument in `docs/trust.md`. The kernel sees only what the certificate embeds.
 
 use hashbrown::{HashMap, HashSet};
-use hornlocal_spec::{Diagnostic, Printer, Problem, Rule, Rules, Symbol, SymbolId, TermId};
+use hornlocal_spec::{Diagnostic, Printer, Problem, Rule, Rules, Symbol, SymbolId, TermId, Terms};
 
 use crate::report::TERM_WIDTH;
 
@@ -93,10 +93,14 @@ pub(crate) fn problems(proved: Option<&Problem>, written: &Problem, rules: &Rule
     let Some(proved) = proved else {
         return Err(error("the certificate does not answer any problem"));
     };
-    let mut terms = written.terms().clone();
-    let copies = terms.import(proved.terms());
     let written_items = items(written);
     let mut proved_items = items(proved);
+    // Two readings of one text number their terms alike, and need no translation.
+    if proved_items == written_items && has_same_ids(proved.terms(), written.terms()) {
+        return Ok(());
+    }
+    let mut terms = written.terms().clone();
+    let copies = terms.import(proved.terms());
     for item in &mut proved_items {
         item.atom = copies[item.atom.index()];
     }
@@ -115,6 +119,16 @@ pub(crate) fn problems(proved: Option<&Problem>, written: &Problem, rules: &Rule
         return Err(stale("the certificate", item));
     }
     Ok(())
+}
+
+/// Whether each id stands for the same term in both stores.
+fn has_same_ids(first: &Terms, second: &Terms) -> bool {
+    let is_same = |id| {
+        let first_symbol = first.functor(id).map(|symbol| first.symbol(symbol));
+        let second_symbol = second.functor(id).map(|symbol| second.symbol(symbol));
+        first_symbol == second_symbol && first.get(id) == second.get(id)
+    };
+    first.ids().len() == second.ids().len() && first.ids().all(is_same)
 }
 
 /// Whether the two problems have a fact or a question in common.

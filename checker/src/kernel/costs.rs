@@ -50,6 +50,12 @@ pub(super) fn listing(store: &Store, atoms: &[TermId]) -> Result<(), Flaw> {
     store.allowance.require_room(atoms.len())
 }
 
+/// Reading the arguments of a table's `call`, to find the facts that it needs. Many tables may have one wide call.
+pub(super) fn indexing(store: &mut Store, call: TermId) -> Result<(), Flaw> {
+    let width = store.terms().arguments(call).len();
+    store.allowance.spend(width)
+}
+
 /// Keeping `depth` cases that are being split, none of which has more than that many premises besides those `left`.
 pub(super) fn stacking(store: &Store, depth: usize, left: &[TermId]) -> Result<(), Flaw> {
     store.allowance.require_room(depth.saturating_mul(depth + left.len()))

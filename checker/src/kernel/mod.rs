@@ -41,6 +41,9 @@ mod tables;
 #[path = "../../tests/unit/allowance.rs"]
 mod allowance_tests;
 #[cfg(test)]
+#[path = "../../tests/unit/candidates.rs"]
+mod candidates_tests;
+#[cfg(test)]
 #[path = "../../tests/unit/classes.rs"]
 mod classes_tests;
 

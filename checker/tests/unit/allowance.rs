@@ -5,6 +5,7 @@ use hornlocal_spec::{Rules, Source, TermId};
 use super::allowance::Allowance;
 use super::costs;
 use super::flaw::Flaw;
+use super::search::Candidates;
 use super::store::{Equation, Store};
 
 const PLENTY: u64 = 1_000;
@@ -129,6 +130,13 @@ fn a_scan_costs_its_length_and_matching_a_pass_for_each_atom_needed() {
     assert_paid(&mut store, 15, 0);
     costs::matching(&mut store, &[atom; 5], &[]).unwrap();
     assert_paid(&mut store, 5, 0);
+}
+
+#[test]
+fn the_index_of_facts_costs_the_width_of_each_call_even_if_it_is_repeated() {
+    let (mut store, [call]) = store_with("p(a, X, b)");
+    Candidates::new(&mut store, &[], &[], &[call; 4]).unwrap();
+    assert_paid(&mut store, 4 * 3, 0);
 }
 
 #[test]

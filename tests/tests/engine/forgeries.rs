@@ -174,6 +174,34 @@ fn rejects_answers_for_other_rules_or_another_problem() {
 }
 
 #[test]
+fn rejects_answers_for_a_problem_whose_terms_are_only_numbered_alike() {
+    let (rules, proved) = ("q(X) :- p(X).", "p(f(a, b, a)). p(b). ?- q(b).");
+    let certificate = certificate_of(rules, proved);
+    for (written, difference) in [
+        (proved.replace('a', "c"), "the fact p(f(c, b, c))"),
+        (proved.replace("b, a", "b, b"), "the fact p(f(a, b, b))"),
+        (proved.replace("q(b)", "q(a)"), "the question q(a)"),
+        (proved.replace(" p(b)", " ?- p(b)"), "the question p(b)"),
+    ] {
+        let (rules, problem) = parse(rules, &written);
+        let error = check_against(&certificate, &rules, Some(&problem)).unwrap_err();
+        assert!(
+            error.render(false).contains(&format!("only the file has {difference}")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn accepts_answers_for_a_problem_that_only_lacks_the_last_terms_of_the_proved_one() {
+    let (rules, written) = ("q(X) :- p(X).", "p(a). ?- q(a).");
+    let certificate = certificate_of(rules, &format!("{written} :- dynamic(r/1)."));
+    let (rules, problem) = parse(rules, written);
+    let verified = check_against(&certificate, &rules, Some(&problem)).unwrap();
+    assert_eq!(verified.answers[0].answer, hornlocal::Answer::Yes);
+}
+
+#[test]
 fn rejects_a_default_proof_relabelled_strict() {
     let mut certificate = certificate_of(&corpus("reachability"), "?- path(c, a).");
     certificate.strict = true;

@@ -13,7 +13,7 @@ use crate::kernel::derivation::derive;
 use crate::kernel::flaw::Flaw;
 use crate::kernel::place::Subject;
 use crate::kernel::search::{self, Candidates};
-use crate::kernel::tables::lookup;
+use crate::kernel::tables::{Tables, lookup};
 use crate::kernel::{costs, locality, superset};
 
 /// Each listed instance has a derivation. For local rules, whatever is derivable about the problem's terms is derivable
@@ -75,7 +75,8 @@ pub(super) fn verify_refutations(
             variables: sentence.variables.len(),
         });
     }
-    let candidates = Candidates::new(&mut context.store, rules, problem.facts())?;
+    let calls = calls(&context.tables, refutations);
+    let candidates = Candidates::new(&mut context.store, rules, problem.facts(), &calls)?;
     for (index, refutation) in refutations.iter().enumerate() {
         context.place.refutation = Some(index);
         context.place.enter(Subject::Denials);
@@ -89,6 +90,18 @@ pub(super) fn verify_refutations(
         }
     }
     Ok(())
+}
+
+/// The calls of the tables of all the searches. They only say which facts are worth an index.
+fn calls(tables: &Tables, refutations: &[Refutation]) -> Vec<TermId> {
+    let mut calls = Vec::new();
+    for refutation in refutations {
+        if let Refutation::Search(search) = refutation {
+            // A call that is no term is rejected when its table is read.
+            calls.extend(search.tables.iter().filter_map(|table| tables.term(table.call).ok()));
+        }
+    }
+    calls
 }
 
 /// The certificate gives only the values of the variables, so these are the `atoms` of instances of the question.

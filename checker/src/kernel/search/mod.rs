@@ -50,7 +50,7 @@ pub(super) fn verify(
 /// The base of the induction: a given fact that is an instance of the call must be an answer.
 fn require_facts_listed(store: &mut Store, candidates: &Candidates<'_>, table: &Table) -> Result<(), Flaw> {
     let answers: HashSet<_> = table.answers.iter().collect();
-    for fact in candidates.facts(store, table.call)? {
+    for fact in candidates.facts(store.terms(), table.call) {
         if store.is_instance(*fact, table.call)? && !answers.contains(fact) {
             return Err(Flaw::NotAnAnswer(*fact));
         }
