@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use hornlocal_certs::{Answer, Answers, Certificate, Claim, Extension, Extent, Instance, Refutation, Relation};
 use hornlocal_checker::{check_against, embedded_rules};
-use hornlocal_spec::{Diagnostic, Problem, Rule, Rules, Source, Terms};
+use hornlocal_spec::{Diagnostic, Edition, Problem, Rule, Rules, Source, Terms};
 
 use crate::certificate::{Evidence, Tables};
 
@@ -122,9 +122,25 @@ impl<'a> Draft<'a> {
             },
         };
         let certificate = self.tables.finish(&self.embedded, false, claim);
-        let edition = self.problem.earliest_edition(&self.embedded);
-        let certificate = certificate.in_version_at_least(edition.format_version());
-        check_against(&certificate, self.rules, Some(self.problem))?;
-        Ok(certificate)
+        checked(certificate, self.rules, self.problem)
     }
+}
+
+/// The `certificate` in the earliest version that reads its problem as `problem`, once the checker has accepted it.
+///
+/// Reading takes most of the time on a large problem, so the checker's own reading also settles the version.
+fn checked(certificate: Certificate, rules: &Rules, problem: &Problem) -> Result<Certificate, Diagnostic> {
+    let is_early = certificate.version() < Edition::Second.format_version() && has_only_plain_questions(problem);
+    if is_early && check_against(&certificate, rules, Some(problem)).is_ok() {
+        return Ok(certificate);
+    }
+    let certificate = certificate.in_version_at_least(Edition::Second.format_version());
+    check_against(&certificate, rules, Some(problem))?;
+    Ok(certificate)
+}
+
+/// Whether each question is just an atom. The first edition has no conjunctions and no assertions.
+fn has_only_plain_questions(problem: &Problem) -> bool {
+    let mut asked = problem.questions().iter().zip(problem.goals());
+    asked.all(|(question, goal)| goal.atoms == [question.term] && goal.expected.is_none())
 }
