@@ -15,7 +15,7 @@ pub use self::abbreviation::Abbreviation;
 pub(crate) use self::abbreviation::{Abbreviator, TERM_WIDTH, verbatim};
 pub(crate) use self::clause::Clause;
 pub(crate) use self::derived::{Application, DerivedRule};
-pub(crate) use self::facts::Facts;
+pub(crate) use self::facts::{Facts, Rows};
 pub(crate) use self::names::{Names, numbered, underscored};
 pub(crate) use self::rule_set::RuleSet;
 pub(crate) use self::store::Store;

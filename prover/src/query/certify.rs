@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
 use super::slice::{is_flat, predicates_of};
-use super::solve::{Closed, Refutation, Solved, Superset, Task, closed_set};
+use super::solve::{Board, Closed, Refutation, Solved, Superset, Task, closed_set, deny_over_classes};
 use crate::backward::tabling::Exhaustion;
 use crate::certificate::{Tables, references};
 use crate::engine::RunError;
@@ -14,14 +14,17 @@ use crate::engine::RunError;
 /// `originals` are the task's rules without those of an extension.
 pub(super) fn certify(task: &Task<'_>, originals: &Rules, solved: Solved<'_>) -> Result<Certificate, RunError> {
     let Solved {
-        board, model, proof, ..
+        mut board,
+        model,
+        proof,
+        ..
     } = solved;
-    // A closed set of all the rules can show the list of one flat atom to be complete.
-    let is_complete = Vec::from_iter(task.goals.iter().zip(&board.findings).map(|(goal, finding)| {
-        let is_one_flat_atom = matches!(goal.atoms[..], [atom] if is_flat(task.terms, atom));
-        let is_plain = goal.is_ground() && !finding.instances.is_empty();
-        proof.is_some() && is_one_flat_atom && finding.rests_on_engine() && !is_plain
-    }));
+    if let Some((model, proof)) = model.as_ref().zip(proof.as_ref()) {
+        let noes = noes_apart_from_lists(task, &board);
+        deny_over_classes(&mut board, proof, model, noes)?;
+    }
+    let goals = 0..task.goals.len();
+    let is_complete = Vec::from_iter(goals.map(|goal| proof.is_some() && can_be_complete(task, &board, goal)));
     let complete = task
         .goals
         .iter()
@@ -64,6 +67,27 @@ pub(super) fn certify(task: &Task<'_>, originals: &Rules, solved: Solved<'_>) ->
     draft
         .finish(answers, derivation, closed, refutations)
         .map_err(RunError::Uncertified)
+}
+
+/// Whether a closed set of all the rules, if they are local, is to show that the goal has no instance but those listed.
+fn can_be_complete(task: &Task<'_>, board: &Board<'_>, goal: usize) -> bool {
+    let (asked, finding) = (&task.goals[goal], &board.findings[goal]);
+    let is_one_flat_atom = matches!(asked.atoms[..], [atom] if is_flat(task.terms, atom));
+    let is_plain_yes = asked.is_ground() && !finding.instances.is_empty();
+    is_one_flat_atom && finding.rests_on_engine() && !is_plain_yes
+}
+
+/// The ground goals that need a closed set, and for which that of the complete lists will not do.
+///
+/// The format has no classes for a list, so all that a list depends on is written out in any case.
+fn noes_apart_from_lists(task: &Task<'_>, board: &Board<'_>) -> Vec<usize> {
+    let goals = (0..task.goals.len()).filter(|&goal| can_be_complete(task, board, goal));
+    let (mut noes, lists): (Vec<_>, Vec<_>) = goals.partition(|&goal| task.goals[goal].is_ground());
+    let listed = predicates_of(task.terms, lists.iter().map(|&goal| task.goals[goal].atoms[0]));
+    let written = task.dependencies.slice(&listed).predicates;
+    let predicate_of = |goal: usize| task.terms.functor(task.goals[goal].atoms[0]);
+    noes.retain(|&goal| predicate_of(goal).is_some_and(|predicate| !written.contains(&predicate)));
+    noes
 }
 
 /// For each of `rules`, its number among `embedded`, which has the same clauses.

@@ -1,8 +1,11 @@
 //! The engine, `closure` and `query`.
 
 mod agreement;
+mod classes;
 mod commands;
 mod counts;
+mod directed;
+mod evidence;
 mod extensions;
 mod extremes;
 mod forgeries;

@@ -3,6 +3,7 @@
 use hornlocal_spec::TermId;
 use smallvec::SmallVec;
 
+use super::breadth::{Breadth, Outlook};
 use super::program::Program;
 use crate::model::{Clause, Store};
 
@@ -76,10 +77,9 @@ impl Case {
         Some(Selected { position: 0, atom })
     }
 
-    /// The open premise that is likely to have fewest answers.
+    /// The open premise that is likely to have fewest answers, going by its form.
     pub(super) fn narrowest(&self, store: &mut Store, program: &Program<'_>, clause: &Clause) -> Option<Selected> {
-        let mut atoms: SmallVec<[TermId; 4]> = self.open.iter().map(|&place| clause.premises[place as usize]).collect();
-        store.substitute(&mut atoms, &self.values);
+        let atoms = self.open_premises(store, clause);
         let terms = &store.terms;
         let breadth = |&(_, atom): &(u32, TermId)| {
             let arguments = terms.arguments(atom);
@@ -90,5 +90,28 @@ impl Case {
         };
         let (position, atom) = (0..).zip(atoms).min_by_key(breadth)?;
         Some(Selected { position, atom })
+    }
+
+    /// The same, going by the facts too.
+    pub(super) fn rarest(
+        &self,
+        store: &mut Store,
+        program: &Program<'_>,
+        clause: &Clause,
+        outlook: Outlook,
+    ) -> Option<Selected> {
+        if self.open.len() <= 1 {
+            return self.leftmost(store, clause);
+        }
+        let atoms = self.open_premises(store, clause);
+        let breadth = |&(_, atom): &(u32, TermId)| Breadth::of(&store.terms, program, outlook, atom);
+        let (position, atom) = (0..).zip(atoms).min_by_key(breadth)?;
+        Some(Selected { position, atom })
+    }
+
+    fn open_premises(&self, store: &mut Store, clause: &Clause) -> SmallVec<[TermId; 4]> {
+        let mut atoms = SmallVec::from_iter(self.open.iter().map(|&place| clause.premises[place as usize]));
+        store.substitute(&mut atoms, &self.values);
+        atoms
     }
 }

@@ -4,13 +4,16 @@
 //! that show that there is no other.
 
 mod agenda;
+mod breadth;
 mod case;
 mod derivation;
+mod given;
 mod program;
 mod refutation;
 mod search;
 mod summary;
 
+pub(crate) use self::breadth::Outlook;
 pub(crate) use self::program::Program;
 pub(crate) use self::refutation::Exhaustion;
 pub(crate) use self::search::{Search, Strategy};

@@ -1,35 +1,36 @@
 //! The facts and rules that searches resolve with, and what they all keep about terms.
 
+use std::cell::OnceCell;
+
 use hornlocal_spec::{SymbolId, TermId, Terms};
 use rustc_hash::FxHashMap;
 
-use crate::model::Clause;
+use super::given::Given;
+use crate::model::{Clause, Facts};
 
-/// A predicate with more heads than this gets an index on each argument that a call has a ground term for.
+/// A predicate with more rules than this gets an index on each argument that a call has a ground term for.
 const FEW: usize = 8;
 
-/// A fact or a rule, by its number.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Head {
-    Fact(u32),
-    Rule(u32),
+/// The rules of one predicate, by their numbers.
+struct Heads {
+    all: Vec<u32>,
+    columns: Vec<OnceCell<Column>>,
 }
 
-/// The heads of a predicate, by one argument.
-#[derive(Default)]
+/// The same, by one argument of their heads.
+#[derive(Clone, Default)]
 struct Column {
-    ground: FxHashMap<TermId, Vec<Head>>,
+    ground: FxHashMap<TermId, Vec<u32>>,
     /// Those in which it has a variable.
-    open: Vec<Head>,
+    open: Vec<u32>,
 }
 
 pub(crate) struct Program<'a> {
     pub(super) clauses: &'a [Clause],
-    pub(super) facts: &'a [TermId],
-    heads: FxHashMap<SymbolId, Vec<Head>>,
+    pub(super) given: Given<'a>,
+    heads: FxHashMap<SymbolId, Heads>,
     /// The predicates of the rules that have premises or variables.
     derived: Vec<SymbolId>,
-    columns: FxHashMap<(SymbolId, usize), Column>,
     /// The ground terms with lower ids are those of the problem.
     first_new: usize,
     /// For each term, how many of its symbols are not part of a term of the problem.
@@ -38,13 +39,15 @@ pub(crate) struct Program<'a> {
 
 impl<'a> Program<'a> {
     /// `terms` is the store of the problem. The searches' store extends it.
-    pub(crate) fn new(terms: &Terms, clauses: &'a [Clause], facts: &'a [TermId]) -> Self {
-        let mut heads = FxHashMap::<_, Vec<_>>::default();
-        let of_facts = facts.iter().copied().zip((0..).map(Head::Fact));
-        let of_rules = clauses.iter().map(|clause| clause.head).zip((0..).map(Head::Rule));
-        for (atom, head) in of_facts.chain(of_rules) {
-            if let Some(predicate) = terms.functor(atom) {
-                heads.entry(predicate).or_default().push(head);
+    pub(crate) fn new(terms: &Terms, clauses: &'a [Clause], facts: &'a Facts) -> Self {
+        let mut heads = FxHashMap::default();
+        for (clause, number) in clauses.iter().zip(0..) {
+            if let Some(predicate) = terms.functor(clause.head) {
+                let of_predicate = heads.entry(predicate).or_insert_with(|| Heads {
+                    all: Vec::new(),
+                    columns: vec![OnceCell::new(); terms.symbol(predicate).arity],
+                });
+                of_predicate.all.push(number);
             }
         }
         let is_proper = |clause: &&Clause| !clause.premises.is_empty() || clause.variables() > 0;
@@ -54,10 +57,9 @@ impl<'a> Program<'a> {
         derived.dedup();
         Self {
             clauses,
-            facts,
+            given: Given::new(terms, facts),
             heads,
             derived,
-            columns: FxHashMap::default(),
             first_new: terms.ids().len(),
             sizes: Vec::new(),
         }
@@ -67,30 +69,33 @@ impl<'a> Program<'a> {
         self.derived.binary_search(&predicate).is_ok()
     }
 
-    /// Some heads, among which are all that unify with `call`. The facts come first, and each kind is in order.
-    pub(super) fn candidates(&mut self, terms: &Terms, call: TermId) -> Vec<Head> {
-        let Some((&predicate, all)) = terms.functor(call).and_then(|id| self.heads.get_key_value(&id)) else {
-            return Vec::new();
+    /// Some rules in order, among which are all whose heads unify with `call`.
+    pub(super) fn rules(&self, terms: &Terms, call: TermId) -> Vec<u32> {
+        let mut rules = self.agreeing(terms, call).concat();
+        rules.sort_unstable();
+        rules
+    }
+
+    /// A bound on the number of facts and heads that unify with `call`.
+    pub(super) fn count_stated(&self, terms: &Terms, call: TermId) -> usize {
+        let [equal, open] = self.agreeing(terms, call);
+        self.given.count(terms, call) + equal.len() + open.len()
+    }
+
+    /// The rules that have the same term as `call` at one place, and those that have a variable in it.
+    fn agreeing(&self, terms: &Terms, call: TermId) -> [&[u32]; 2] {
+        let Some(Heads { all, columns }) = terms.functor(call).and_then(|predicate| self.heads.get(&predicate)) else {
+            return [&[], &[]];
         };
         let arguments = terms.arguments(call).iter().copied().enumerate();
         let keys = arguments.filter(|&(_, argument)| all.len() > FEW && terms.is_ground(argument));
-        for (position, _) in keys.clone() {
-            let build = || Column::new(terms, all, position, self.facts, self.clauses);
-            self.columns.entry((predicate, position)).or_insert_with(build);
-        }
         let agreeing = keys.map(|(position, argument)| {
-            let column = &self.columns[&(predicate, position)];
-            [
-                column.ground.get(&argument).map_or(&[][..], Vec::as_slice),
-                &column.open,
-            ]
+            let column = columns[position].get_or_init(|| Column::new(terms, all, position, self.clauses));
+            let equal = column.ground.get(&argument).map_or(&[][..], Vec::as_slice);
+            [equal, &column.open]
         });
-        let Some(fewest) = agreeing.min_by_key(|[equal, open]| equal.len() + open.len()) else {
-            return all.clone();
-        };
-        let mut heads = fewest.concat();
-        heads.sort_unstable();
-        heads
+        let fewest = agreeing.min_by_key(|[equal, open]| equal.len() + open.len());
+        fewest.unwrap_or([&[], all])
     }
 
     pub(super) fn is_known(&self, terms: &Terms, term: TermId) -> bool {
@@ -111,16 +116,12 @@ impl<'a> Program<'a> {
 }
 
 impl Column {
-    fn new(terms: &Terms, heads: &[Head], position: usize, facts: &[TermId], clauses: &[Clause]) -> Self {
+    fn new(terms: &Terms, rules: &[u32], position: usize, clauses: &[Clause]) -> Self {
         let mut column = Self::default();
-        for &head in heads {
-            let atom = match head {
-                Head::Fact(number) => facts[number as usize],
-                Head::Rule(number) => clauses[number as usize].head,
-            };
-            match terms.arguments(atom)[position] {
-                argument if terms.is_ground(argument) => column.ground.entry(argument).or_default().push(head),
-                _ => column.open.push(head),
+        for &rule in rules {
+            match terms.arguments(clauses[rule as usize].head)[position] {
+                argument if terms.is_ground(argument) => column.ground.entry(argument).or_default().push(rule),
+                _ => column.open.push(rule),
             }
         }
         column

@@ -5,7 +5,7 @@ use hornlocal_spec::TermId;
 use rustc_hash::FxHashMap;
 
 use super::case::Case;
-use super::program::{Head, Program};
+use super::program::Program;
 use super::search::{QUESTION, ROOT, Search};
 use crate::budget::{Exhausted, Meter};
 use crate::model::Store;
@@ -36,7 +36,7 @@ impl Search {
     pub(crate) fn exhaustion(
         &self,
         store: &mut Store,
-        program: &mut Program<'_>,
+        program: &Program<'_>,
         meter: &Meter,
     ) -> Result<Exhaustion, Exhausted> {
         let (mut needed, mut tables) = (Needed::default(), Vec::new());
@@ -44,11 +44,9 @@ impl Search {
         while let Some(&number) = needed.in_order.get(tables.len()) {
             let table = &self.tables[number as usize];
             let mut cases = Vec::new();
-            for head in program.candidates(&store.terms, table.call.atom) {
-                if let Head::Rule(rule) = head {
-                    let moves = self.moves(store, program, meter, (number, rule), &mut needed)?;
-                    cases.extend((!moves.is_empty()).then_some((rule as usize, moves)));
-                }
+            for rule in program.rules(&store.terms, table.call.atom) {
+                let moves = self.moves(store, program, meter, (number, rule), &mut needed)?;
+                cases.extend((!moves.is_empty()).then_some((rule as usize, moves)));
             }
             let answers = table
                 .answers

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use hornlocal_spec::TermId;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::agenda::{Agenda, Task};
+use super::breadth::Outlook;
 use super::case::{Case, Pattern, Selected};
-use super::program::{Head, Program};
+use super::program::Program;
 use super::summary;
 use crate::budget::{Exhausted, Meter};
 use crate::model::{Clause, Store};
@@ -29,6 +30,8 @@ pub(crate) enum Strategy {
     Fair,
     /// The same, with new terms cut off at this depth. It always ends, but its answers need not be derivable.
     Rough(usize),
+    /// Breadth first, and the premise that the facts give fewest answers. It suits much data and few new terms.
+    Informed(Outlook),
 }
 
 /// A case that has come up, and how.
@@ -71,6 +74,9 @@ pub(crate) struct Search {
     positions: FxHashMap<(u32, TermId), u32>,
     agenda: Agenda,
     tasks: usize,
+    facts_read: usize,
+    /// In an informed search, the terms of the problem that have been arguments of calls.
+    terms_called: FxHashSet<TermId>,
 }
 
 impl Search {
@@ -88,6 +94,8 @@ impl Search {
                 _ => Agenda::Queues(BTreeMap::new()),
             },
             tasks: 0,
+            facts_read: 0,
+            terms_called: FxHashSet::default(),
         };
         let (table, rule) = (ROOT, QUESTION);
         search.schedule(store, vec![(0, Task::Start { table, rule })]);
@@ -113,6 +121,16 @@ impl Search {
     /// Whether every derivable instance is an instance of one of the answers.
     pub(crate) fn is_finished(&self) -> bool {
         self.agenda.is_empty() || self.tables[ROOT as usize].is_settled
+    }
+
+    /// How many times a table has taken in a given fact.
+    pub(crate) fn facts_read(&self) -> usize {
+        self.facts_read
+    }
+
+    /// How many of the problem's terms an informed search has asked about.
+    pub(crate) fn terms_called(&self) -> usize {
+        self.terms_called.len()
     }
 
     /// Roughly its memory, without its terms.
@@ -152,6 +170,7 @@ impl Search {
     pub(super) fn select(&self, store: &mut Store, program: &Program<'_>, rule: u32, case: &Case) -> Option<Selected> {
         match self.strategy {
             Strategy::Prolog => case.leftmost(store, self.clause(program, rule)),
+            Strategy::Informed(outlook) => case.rarest(store, program, self.clause(program, rule), outlook),
             _ => case.narrowest(store, program, self.clause(program, rule)),
         }
     }
@@ -182,7 +201,7 @@ impl Search {
 
     fn size(&self, store: &Store, program: &mut Program<'_>, term: TermId) -> u32 {
         match self.strategy {
-            Strategy::Prolog => 0,
+            Strategy::Prolog | Strategy::Informed(_) => 0,
             _ => program.size(&store.terms, term),
         }
     }
@@ -246,18 +265,22 @@ impl Search {
         let table = self.tables.len() as u32;
         self.tables.push(Table::new(call));
         self.calls.insert(call.atom, table);
+        if matches!(self.strategy, Strategy::Informed(_)) {
+            let arguments = store.terms.arguments(call.atom).iter();
+            let known = arguments.filter(|&&argument| program.is_known(&store.terms, argument));
+            self.terms_called.extend(known);
+        }
+        for atom in program.given.instances(store, call.atom) {
+            if !self.positions.contains_key(&(table, atom)) {
+                self.facts_read += 1;
+                self.record(store, table, Pattern { atom, variables: 0 }, None);
+            }
+        }
         let (cost, mut tasks) = (self.size(store, program, call.atom), Vec::new());
-        for head in program.candidates(&store.terms, call.atom) {
+        for rule in program.rules(&store.terms, call.atom) {
             store.work += 1;
-            match head {
-                Head::Fact(number) => {
-                    let atom = program.facts[number as usize];
-                    if store.matches(call.atom, atom, &mut Vec::new()) && !self.positions.contains_key(&(table, atom)) {
-                        self.record(store, table, Pattern { atom, variables: 0 }, None);
-                    }
-                }
-                Head::Rule(rule) if store.clash(call.atom, program.clauses[rule as usize].head) => {}
-                Head::Rule(rule) => tasks.push((cost, Task::Start { table, rule })),
+            if !store.clash(call.atom, program.clauses[rule as usize].head) {
+                tasks.push((cost, Task::Start { table, rule }));
             }
         }
         self.schedule(store, tasks);

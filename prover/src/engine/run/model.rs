@@ -1,9 +1,12 @@
 //! The state of a run, and what can be read from it.
 
 use std::borrow::Cow;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::ControlFlow;
 
+use either::Either;
 use hornlocal_spec::{Problem, Rules, SymbolId, TermId, Terms};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::equivalence::Link;
@@ -15,7 +18,7 @@ use super::workers::Workers;
 use crate::budget::{Budget, Exhausted};
 use crate::engine::compile::{Program, Slots, Start};
 use crate::engine::options::{EngineOptions, RunError};
-use crate::engine::store::{Database, Meter, Space, Universe};
+use crate::engine::store::{Database, Meter, Row, Space, Universe};
 use crate::model::{Clause, Facts};
 
 /// What is noted about a predicate during evaluation, so that derivations can be rebuilt.
@@ -161,6 +164,22 @@ impl<'a> Model<'a> {
             })
     }
 
+    /// The facts of a predicate that has arguments, in groups that differ only in the last, and in any order.
+    pub(crate) fn groups(
+        &self,
+        predicate: SymbolId,
+    ) -> impl Iterator<Item = (SmallVec<[TermId; 4]>, LastArguments<'_>)> {
+        let (ids, mut digests) = (&self.universe.ids[..], FxHashMap::default());
+        let groups = self.database.tables[self.program.number(predicate)].groups();
+        groups.map(move |(key, row)| {
+            // The terms of a class share a row, which is read only once.
+            let digest = digests.entry(std::ptr::from_ref(row));
+            let digest = *digest.or_insert_with(|| FxBuildHasher.hash_one(words(row)));
+            let leading = key.iter().map(|&each| ids[each as usize]).collect();
+            (leading, LastArguments { row, digest, ids })
+        })
+    }
+
     /// Counts memory that the caller is about to take against the run's limit.
     pub(crate) fn reserve(&self, bytes: usize) -> Result<(), Exhausted> {
         self.database.space.charge(bytes);
@@ -215,6 +234,41 @@ impl<'a> Model<'a> {
         })?;
         instances.sort_unstable();
         Ok(instances)
+    }
+}
+
+/// A row of [`Model::groups`]. Rows that are equal have the same terms, but not always the other way round.
+#[derive(Clone, Copy)]
+pub(crate) struct LastArguments<'m> {
+    row: &'m Row,
+    digest: u64,
+    ids: &'m [TermId],
+}
+
+impl LastArguments<'_> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = TermId> {
+        self.row.iter().map(|each| self.ids[each as usize])
+    }
+}
+
+impl Hash for LastArguments<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.digest);
+    }
+}
+
+impl PartialEq for LastArguments<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.row, other.row) || words(self.row) == words(other.row)
+    }
+}
+
+impl Eq for LastArguments<'_> {}
+
+fn words(row: &Row) -> Either<&[u32], &[u64]> {
+    match row {
+        Row::Sparse(values) => Either::Left(values),
+        Row::Dense(set) => Either::Right(set),
     }
 }
 

@@ -67,7 +67,7 @@ impl<'a> Outside<'a> {
         let originals = &task.clauses[..task.originals];
         let program = self
             .program
-            .get_or_insert_with(|| Program::new(task.terms, originals, task.problem.facts()));
+            .get_or_insert_with(|| Program::new(task.terms, originals, task.facts));
         let Pursuit { searches, listed } = self.pursuits.entry(goal).or_insert_with(|| Pursuit {
             searches: [Strategy::Prolog, Strategy::Fair, Strategy::Rough(0)]
                 .map(|it| (start(board, goal, it), 0))
@@ -107,7 +107,7 @@ impl<'a> Outside<'a> {
 }
 
 /// A search whose answers are the values of the goal's named variables.
-fn start(board: &mut Board<'_>, goal: usize, strategy: Strategy) -> Search {
+pub(super) fn start(board: &mut Board<'_>, goal: usize, strategy: Strategy) -> Search {
     let asked = &board.task.goals[goal];
     let named = asked.named(&board.store.variables(0, asked.names.len()));
     let head = board.store.terms.build("answer", &named);

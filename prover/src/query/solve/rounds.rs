@@ -6,6 +6,7 @@ use hornlocal_spec::Diagnostic;
 
 use super::board::Board;
 use super::countermodels::Countermodels;
+use super::directed;
 use super::inside::Inside;
 use super::locality::Whole;
 use super::outside::Outside;
@@ -78,6 +79,7 @@ pub(in crate::query) fn solve<'a, 'o>(
         reported: (0, false),
         is_first: true,
     };
+    directed::settle(&mut rounds.board, &mut rounds.inside);
     let mut effort = MOST_FIRST_EFFORT.min(FIRST_EFFORT + EFFORT_PER_TERM * task.terms.ids().len() as u64);
     let stop = loop {
         match rounds.round(effort) {

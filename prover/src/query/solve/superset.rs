@@ -2,11 +2,12 @@
 //! more rules, are local.
 
 use hornlocal_certs::{Certificate, Claim};
-use hornlocal_spec::{Printer, Rules, Source, TermId};
+use hornlocal_spec::{Printer, Rules, Source, SymbolId, TermId};
 use rustc_hash::FxHashSet;
 
 use super::board::Board;
-use super::evidence::{Closed, LocalRules, Refutation, Superset, closed_set};
+use super::classes::{self, ClosedOverClasses};
+use super::evidence::{LocalRules, Refutation, Superset, closed_set};
 use super::run::{Patience, Run, explain};
 use super::unfold::unfold;
 use crate::budget::Exhausted;
@@ -98,7 +99,16 @@ impl Subject {
             let Some(local) = LocalRules::read(&mut board.store, certificate) else {
                 return Ok(());
             };
-            let closed = closed_set(model, &board.task.predicates(&goals), board.task.problem)?;
+            let mut closed = smallest_closed_set(board, model, &board.task.predicates(&goals), &local, &denials)?;
+            // The model lacks the rules that ask, and a goal that is not denied may have an instance.
+            let answered = self
+                .asking
+                .iter()
+                .zip(&self.goals)
+                .filter(|(_, goal)| !goals.contains(goal));
+            for predicate in predicates_of(&board.store.terms, answered.map(|(clause, _)| clause.head)) {
+                closed.allow_everything(predicate);
+            }
             evidence = Some(refutation(board, local, closed, denials));
         }
         board.refute(goals, evidence);
@@ -143,11 +153,8 @@ impl Subject {
         }
         let mut closed = None;
         if task.options.certify && !denials.is_empty() {
-            closed = Some(closed_set(
-                &model,
-                &predicates_of(&board.store.terms, atoms),
-                task.problem,
-            )?);
+            let predicates = predicates_of(&board.store.terms, atoms);
+            closed = Some(smallest_closed_set(board, &model, &predicates, &local, &denials)?);
         }
         let Ok((steps, _)) = explain(&mut model, derived.iter().map(|(_, atoms)| (&atoms[..], &[][..]))) else {
             return Ok(true);
@@ -188,19 +195,68 @@ impl Subject {
     }
 }
 
-fn refutation(board: &Board<'_>, local: LocalRules, mut closed: Closed, denials: Vec<(usize, TermId)>) -> Refutation {
+/// Gives the `goals` a refutation of their own, if classes make its closed set much smaller than the `model`.
+///
+/// Each is a ground atom that the model lacks, and the `certificate` shows the task's rules to be local.
+pub(in crate::query) fn deny_over_classes(
+    board: &mut Board<'_>,
+    certificate: &Certificate,
+    model: &Model<'_>,
+    goals: Vec<usize>,
+) -> Result<(), RunError> {
+    let predicates = board.task.predicates(&goals);
+    if classes::is_small(model, &predicates) {
+        return Ok(());
+    }
+    let Some(local) = LocalRules::read(&mut board.store, certificate) else {
+        return Ok(());
+    };
+    let denials = Vec::from_iter(goals.iter().map(|&goal| (goal, board.task.goals[goal].atoms[0])));
+    if let Some(closed) = classes::closed_set(board, model, &predicates, &local.clauses, &denials)? {
+        let evidence = refutation(board, local, closed, denials);
+        board.refute(goals, Some(evidence));
+    }
+    Ok(())
+}
+
+/// A closed set for the `denials`: over classes if that pays, and otherwise what the `model` has for the `predicates`.
+fn smallest_closed_set(
+    board: &Board<'_>,
+    model: &Model<'_>,
+    predicates: &[SymbolId],
+    local: &LocalRules,
+    denials: &[(usize, TermId)],
+) -> Result<ClosedOverClasses, RunError> {
+    if !classes::is_small(model, predicates)
+        && let Some(closed) = classes::closed_set(board, model, predicates, &local.clauses, denials)?
+    {
+        return Ok(closed);
+    }
+    Ok(ClosedOverClasses {
+        relations: closed_set(model, predicates, board.task.problem)?,
+        members: Vec::new(),
+    })
+}
+
+fn refutation(
+    board: &Board<'_>,
+    local: LocalRules,
+    closed: ClosedOverClasses,
+    denials: Vec<(usize, TermId)>,
+) -> Refutation {
+    let ClosedOverClasses { mut relations, members } = closed;
     let atoms = local
         .clauses
         .iter()
         .flat_map(Clause::atoms)
         .chain(denials.iter().map(|&(_, witness)| witness));
     let relevant = FxHashSet::from_iter(predicates_of(&board.store.terms, atoms));
-    closed.retain(|(predicate, _)| relevant.contains(predicate));
+    relations.retain(|(predicate, _)| relevant.contains(predicate));
     Refutation::Superset(Superset {
         clauses: local.clauses,
         locality: Some((local.proof, local.table)),
-        closed,
-        members: Vec::new(),
+        closed: relations,
+        members,
         denials,
     })
 }
