@@ -7,9 +7,11 @@
 From Coq Require Export List NArith.
 Export ListNotations.
 
-(** * Terms and rules (Definition 1) *)
+(** * Terms and rules (the syntax of Definition 1) *)
 
-(** Symbols and variables are numbered, so there are infinitely many of each. *)
+(** Symbols and variables are numbered, so there are infinitely many of each.
+    A symbol's number stands for its name and its arity together. With any other
+    number of arguments, it acts as one more symbol that no rule mentions. *)
 Definition symbol := N.
 Inductive term := Var (x : N) | App (f : symbol) (args : list term).
 Record atom := Atom { predicate : symbol; arguments : list term }.
@@ -40,7 +42,9 @@ Definition instance (s : substitution) (a : atom) : atom :=
 Definition over (Y : term -> Prop) (a : atom) : Prop := Forall Y (arguments a).
 
 (** There is a derivation from the [facts] in which each derived atom is over
-    [Y]. Unlike in the paper, a given fact counts as derivable. *)
+    [Y]. If [Y] holds only ground terms and the facts are ground, so is each rule
+    instance in it. Unlike in Definition 2, a given fact counts as derivable:
+    Lemma 1 needs that, and it makes some rules local that would not be. *)
 Inductive derivable (R : list rule) (facts : list atom) (Y : term -> Prop) : atom -> Prop :=
 | by_fact a : In a facts -> derivable R facts Y a
 | by_rule r s :
@@ -49,7 +53,8 @@ Inductive derivable (R : list rule) (facts : list atom) (Y : term -> Prop) : ato
     over Y (instance s (head r)) ->
     derivable R facts Y (instance s (head r)).
 
-(** The paper's unrestricted relation: any ground terms may be used. *)
+(** Any ground terms may be used. By the paper's Lemma 1, which is not proved
+    here, this is entailment in first-order logic. *)
 Definition follows (R : list rule) (facts : list atom) : atom -> Prop :=
   derivable R facts ground.
 
@@ -60,8 +65,8 @@ Definition written_in (atoms : list atom) (t : term) : Prop :=
 
 Definition terms_of (atoms : list atom) (t : term) : Prop := ground t /\ written_in atoms t.
 
-(** [Strict] is Definition 3 to the letter. By [Default], a derivation may also
-    use the ground terms that are written in the rules. *)
+(** [Strict] allows the terms of Definition 3. By [Default], a derivation may
+    also use the ground terms that are written in the rules. *)
 Inductive strictness := Strict | Default.
 
 Definition problem_terms (k : strictness) (R : list rule) (problem : list atom) : term -> Prop :=
@@ -70,6 +75,7 @@ Definition problem_terms (k : strictness) (R : list rule) (problem : list atom) 
 Definition follows_locally (k : strictness) (R : list rule) (facts : list atom) (goal : atom) : Prop :=
   derivable R facts (problem_terms k R (goal :: facts)) goal.
 
+(** Definition 4 also asks for the converse, which is true of any rules. *)
 Definition local (k : strictness) (R : list rule) : Prop :=
   forall facts goal, Forall (over ground) (goal :: facts) ->
     follows R facts goal -> follows_locally k R facts goal.
@@ -104,22 +110,25 @@ Record subject := Subject {
   facts : list atom;
   questions : list (list atom) }.
 
-(** Under [s], all the atoms of [question] follow. So they are then ground. *)
+(** Under [s], all the atoms of [question] follow. From ground facts, only ground atoms do. *)
 Definition solves (P : subject) (question : list atom) (s : substitution) : Prop :=
   forall a, In a question -> follows (rules P) (facts P) (instance s a).
 
-(** The variables stand for terms of the problem. They do in every instance that is over those terms. *)
+(** Besides, the variables stand for terms of the problem. This includes each
+    instance that is over those terms, and no other unless a variable is nested. *)
 Definition solves_among_terms (P : subject) (question : list atom) (s : substitution) : Prop :=
   let Y := problem_terms Default (rules P) (facts P ++ concat (questions P)) in
   solves P question s /\ forall x, written_in question (Var x) -> Y (s x).
 
-(** A yes lists instances of its question. Variables in them may be anything. *)
+(** A yes lists instances of its question. Variables in them may be anything,
+    but a complete list must also spell out each instance among the terms. *)
 Inductive answer := Yes (listed : list (list atom)) (complete : bool) | No | NoneAmongTerms | Unknown.
 
 Definition correct (P : subject) (question : list atom) (given : answer) : Prop :=
   match given with
   | Yes listed complete =>
-      (exists s, solves P question s) /\
+      listed <> [] /\
+      (forall atoms, In atoms listed -> exists s, atoms = map (instance s) question) /\
       (forall atoms s, In atoms listed -> (forall x, ground (s x)) -> solves P atoms s) /\
       (complete = true ->
        forall s, solves_among_terms P question s -> In (map (instance s) question) listed)
@@ -130,6 +139,7 @@ Definition correct (P : subject) (question : list atom) (given : answer) : Prop 
 
 (** * Claims *)
 
+(** The manual calls both [Repaired] and [Extended] "local, with added rules". *)
 Inductive claim :=
 | Local (k : strictness)
 | Nonlocal (k : strictness)
@@ -139,7 +149,9 @@ Inductive claim :=
 | Answers (answers : list answer).
 
 (** That local rules decide their ground questions in polynomial time is the
-    paper's Lemma 2. Running time is not formalised here. *)
+    paper's Lemma 2, to which [Default] adds only a fixed number of terms.
+    Running time is not formalised here. A repair has no helpers, and holds for
+    facts of any predicate, whatever [input] declares. *)
 Definition holds (P : subject) (c : claim) : Prop :=
   let R := rules P in
   match c with
