@@ -60,6 +60,15 @@ pub(super) fn verify(
     Ok(())
 }
 
+/// The head and the premises of each clause. A variable that it declares and does not use changes nothing that it derives.
+fn stated(clauses: &[Clause]) -> HashSet<(TermId, &[TermId])> {
+    let mut stated = HashSet::new();
+    for clause in clauses {
+        stated.insert((clause.head, clause.premises.as_slice()));
+    }
+    stated
+}
+
 /// For each question that is denied, a ground atom that the `clauses` derive if they derive an instance of it.
 fn witnesses(
     context: &mut Context,
@@ -67,10 +76,7 @@ fn witnesses(
     questions: &[Clause],
     superset: &Superset,
 ) -> Result<Vec<TermId>, Flaw> {
-    let mut stated = HashSet::new();
-    for clause in clauses {
-        stated.insert((clause.head, clause.premises.as_slice()));
-    }
+    let stated = stated(clauses);
     let mut witnesses = Vec::new();
     for denial in &superset.denials {
         let atoms = lookup(questions, "question", denial.question)?.premises.as_slice();
@@ -94,10 +100,11 @@ fn require_included(
     relevant: &HashSet<SymbolId>,
     clauses: &[Clause],
 ) -> Result<(), Flaw> {
-    let included: HashSet<&Clause> = clauses.iter().collect();
+    let included = stated(clauses);
     costs::scanning(&mut context.store, rules)?;
     for (number, rule) in rules.iter().enumerate() {
-        if relevant.contains(&context.store.predicate(rule.head)?) && !included.contains(rule) {
+        let is_included = included.contains(&(rule.head, rule.premises.as_slice()));
+        if relevant.contains(&context.store.predicate(rule.head)?) && !is_included {
             context.place.enter_rule(number);
             return Err(Flaw::RuleLeftOut);
         }

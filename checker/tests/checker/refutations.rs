@@ -261,6 +261,15 @@ fn a_search_has_the_occurs_check() {
 }
 
 #[test]
+fn a_superset_includes_a_rule_whatever_variables_it_declares_besides() {
+    let stating = |first| sliced().with(|draft| superset(draft).rules[0] = rule(3, first));
+    stating("p(A), q(A)").accepted();
+    for other in ["p(B), q(A)", "p(A), q(A), s(C)"] {
+        stating(other).rejected("leaves out a rule that it depends on");
+    }
+}
+
+#[test]
 fn rejects_a_superset_without_a_rule_that_it_depends_on() {
     for more in [" q(b).", " s(X) :- q(X).", " goal."] {
         sliced()
