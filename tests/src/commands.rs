@@ -22,6 +22,19 @@ pub fn shared() -> PathBuf {
     repository().join("../shared")
 }
 
+/// A command that runs Cargo in the checkout.
+pub fn cargo() -> Command {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(repository());
+    // Cargo tells the program about its package, and build scripts that saw those variables would run again.
+    for (key, _) in
+        std::env::vars().filter(|(key, _)| key.starts_with("CARGO_PKG_") || key.starts_with("CARGO_MANIFEST_"))
+    {
+        cargo.env_remove(key);
+    }
+    cargo
+}
+
 /// The path of `hornlocal` or `hornlocal-check`, freshly built with the profile of the running program.
 pub fn binary(name: &str) -> PathBuf {
     static DIRECTORY: OnceLock<PathBuf> = OnceLock::new();
@@ -32,8 +45,8 @@ pub fn binary(name: &str) -> PathBuf {
             .skip(1)
             .find(|path| !path.ends_with("deps"))
             .expect("it has a directory");
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.current_dir(repository()).args([
+        let mut cargo = cargo();
+        cargo.args([
             "build",
             "--quiet",
             "--workspace",
@@ -42,12 +55,6 @@ pub fn binary(name: &str) -> PathBuf {
             "--bin",
             "hornlocal-check",
         ]);
-        // Cargo tells the program about its package, and build scripts that saw those variables would run again.
-        for (key, _) in
-            std::env::vars().filter(|(key, _)| key.starts_with("CARGO_PKG_") || key.starts_with("CARGO_MANIFEST_"))
-        {
-            cargo.env_remove(key);
-        }
         let status = cargo
             .args(directory.ends_with("release").then_some("--release"))
             .status();

@@ -5,12 +5,13 @@ use hornlocal_certs::{
     Answers, Archive, Certificate, Claim, Counterexample, Definition, Entry, Extension, Lemma, Locality, Node,
     SymbolKind,
 };
-use hornlocal_checker::{ClaimKind, Verified, check, check_archive};
+use hornlocal_checker::{ClaimKind, Verified, check_archive};
 use hornlocal_spec::Diagnostic;
 
 use crate::archives::text;
 use crate::draft::*;
 use crate::honest::answer;
+use crate::kept::check;
 use crate::lemmas::{addition, definition, induction, lemma, plainly};
 
 const STACKS: &str = "\

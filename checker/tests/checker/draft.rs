@@ -6,8 +6,10 @@ use hornlocal_certs::{
     AddedRule, Answers, Branch, Certificate, Claim, Counterexample, Extension, Extent, Instance, Locality, Node,
     Relation, Step, Symbol, SymbolKind, Template, Term, TermRef, Way,
 };
-use hornlocal_checker::{Verified, check};
+use hornlocal_checker::Verified;
 use hornlocal_spec::{self as spec, Operators, Reader, Source, Terms};
+
+use crate::kept::check;
 
 thread_local! {
     /// The tables of the draft that is being written.

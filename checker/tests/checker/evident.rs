@@ -1,7 +1,8 @@
 //! Locality that the form of the rules shows.
 
 use hornlocal_certs::{Certificate, Claim, Locality};
-use hornlocal_checker::check;
+
+use crate::kept::check;
 
 fn is_accepted(rules: &str, strict: bool) -> bool {
     let certificate = Certificate::new(rules.into(), strict, vec![], vec![], Claim::Local(Locality::Evident));

@@ -11,6 +11,7 @@ mod evident;
 mod extensions;
 mod forgeries;
 mod honest;
+mod kept;
 mod lemmas;
 mod limits;
 mod refutations;

@@ -8,6 +8,7 @@ use hornlocal_spec::{Problem, Rules, Source};
 
 use crate::draft::*;
 use crate::honest::{answer, chain};
+use crate::kept::check;
 
 const PATHS: &str = "path(X, Z) :- path(X, Y), edge(Y, Z).  path(X, Y) :- edge(X, Y).";
 const CYCLE: &str = "edge(a, b).  edge(b, a).  ?- path(a, c).";
@@ -353,8 +354,8 @@ fn a_yes_to_a_conjunction_needs_each_atom_and_cannot_be_called_complete() {
         });
         draft.seal().in_version_at_least(2)
     };
-    let flaw = |certificate| hornlocal_checker::check(&certificate).unwrap_err().message().to_owned();
-    hornlocal_checker::check(&asking("?- r(a, X), r(X, c).", false)).unwrap();
+    let flaw = |certificate| check(&certificate).unwrap_err().message().to_owned();
+    check(&asking("?- r(a, X), r(X, c).", false)).unwrap();
     assert!(flaw(asking("?- r(a, X), r(c, X).", false)).contains("the steps do not reach r(c, b)"));
     assert!(flaw(asking("?- r(a, X), r(X, c).", true)).contains("its question is not one atom"));
 }

@@ -1,12 +1,13 @@
 //! What the format version of a certificate changes: how its text is read, and whether `input` is compared.
 
 use hornlocal_certs::{Archive, Certificate};
-use hornlocal_checker::{ClaimKind, Verified, check, check_against, check_archive};
+use hornlocal_checker::{ClaimKind, Verified, check_against, check_archive};
 use hornlocal_spec::{Diagnostic, Rules, Source};
 
 use crate::archives::{proof, text};
 use crate::draft::Draft;
 use crate::honest::*;
+use crate::kept::check;
 use crate::lemmas::{PARITY, parity};
 
 fn against(certificate: &Certificate, rules: &str) -> Result<Verified, Diagnostic> {

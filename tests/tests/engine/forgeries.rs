@@ -2,9 +2,10 @@
 
 use hornlocal::{Certificate, query};
 use hornlocal_certs::{Answers, Claim, Extent, Relation, Term};
-use hornlocal_checker::{check, check_against};
+use hornlocal_checker::check_against;
 use hornlocal_tests::query_options;
 
+use crate::kept::check;
 use crate::{corpus, parse};
 
 const PROBLEM: &str = "a <= b. b <= c. ?- f(a) <= f(c). ?- f(c) <= f(a). ?- a <= X.";

@@ -9,6 +9,8 @@ mod evidence;
 mod extensions;
 mod extremes;
 mod forgeries;
+#[path = "../../../checker/tests/checker/kept.rs"]
+mod kept;
 mod naive;
 mod prolog;
 mod questions;

@@ -26,4 +26,5 @@ mod overwriting;
 mod pack;
 mod tables_in;
 mod tables_out;
+mod verified;
 mod whole_library;

@@ -1,5 +1,5 @@
 //! Certificates of every kind are changed at random and given a valid digest. Whenever the checker accepts one, a
-//! ground search must find its claim true.
+//! ground search must find its claim true, and the verified checker must accept it too.
 
 mod bounds;
 mod change;
@@ -16,7 +16,7 @@ use hornlocal::{ExplainOptions, explain_against};
 use hornlocal_certs::{Certificate, Claim};
 use hornlocal_checker::{check, check_against};
 use hornlocal_spec::{Problem, Rules, Source};
-use hornlocal_tests::rounds;
+use hornlocal_tests::{Agreement, rounds};
 
 use crate::honest::KINDS;
 use crate::truth::Truth;
@@ -60,7 +60,14 @@ struct Tally {
     false_claims: u64,
 }
 
-fn try_mutants(original: &Certificate, count: u64, random: &mut Rng, tally: &mut Tally) {
+/// Offers `count` mutants to the checker, and shows each to `observe`.
+fn try_mutants(
+    original: &Certificate,
+    count: u64,
+    random: &mut Rng,
+    tally: &mut Tally,
+    observe: &mut impl FnMut(&Certificate),
+) {
     let (mut rules, mut truth) = (
         versions(&original.rules, random, |source| Rules::parse(source).ok()),
         Truth::default(),
@@ -95,7 +102,9 @@ fn try_mutants(original: &Certificate, count: u64, random: &mut Rng, tally: &mut
         let (rules, problem) = (&rules[written], problems.get(asked));
         for _ in 0..(goal - tally.mutants).min(ATTEMPTS) {
             tally.mutants += 1;
-            let error = match check_against(&Certificate::decode(&mutant.encode()).unwrap(), rules, problem) {
+            let decoded = Certificate::decode(&mutant.encode()).unwrap();
+            observe(&decoded);
+            let error = match check_against(&decoded, rules, problem) {
                 Err(error) => error,
                 Ok(verified) => {
                     let text = rules.source().text();
@@ -129,8 +138,7 @@ fn try_mutants(original: &Certificate, count: u64, random: &mut Rng, tally: &mut
     }
 }
 
-#[test]
-fn the_checker_accepts_no_mutant_whose_claim_is_false() {
+fn try_every_kind(mut observe: impl FnMut(&Certificate)) -> BTreeMap<&'static str, Tally> {
     let (originals, each) = (rounds(5, 100), rounds(200, 2_000));
     let mut tallies = BTreeMap::<_, Tally>::new();
     for (seed, kind) in (0..originals * KINDS.len() as u64).zip(KINDS.into_iter().cycle()) {
@@ -141,8 +149,20 @@ fn the_checker_accepts_no_mutant_whose_claim_is_false() {
             .next()
             .unwrap();
         check(&original).unwrap();
-        try_mutants(&original, each, &mut random, tallies.entry(kind).or_default());
+        try_mutants(
+            &original,
+            each,
+            &mut random,
+            tallies.entry(kind).or_default(),
+            &mut observe,
+        );
     }
+    tallies
+}
+
+#[test]
+fn the_checker_accepts_no_mutant_whose_claim_is_false() {
+    let tallies = try_every_kind(|_| ());
     println!("{tallies:#?}");
     // The test means something only if the checker is offered false claims, and the ground search accepted ones.
     for (kind, tally) in &tallies {
@@ -155,4 +175,12 @@ fn the_checker_accepts_no_mutant_whose_claim_is_false() {
             "{kind}: {tally:?}"
         );
     }
+}
+
+#[test]
+#[ignore = "runs Coq and OCaml"]
+fn external_the_verified_checker_accepts_just_the_mutants_that_the_kernel_does() {
+    let mut agreement = Agreement::default();
+    try_every_kind(|mutant| agreement.compare(mutant, &format!("{mutant:?}")));
+    agreement.assert_is_telling();
 }
