@@ -2,13 +2,11 @@
 //!
 //! An atom such as `p(a)` is stored as a term whose symbol is the predicate.
 
+mod index;
 mod symbols;
 mod walks;
 
-use std::hash::BuildHasher;
-
-use hashbrown::{DefaultHashBuilder, HashTable};
-
+use self::index::Index;
 use self::symbols::SymbolTable;
 pub use self::symbols::{Symbol, SymbolId, SymbolKind};
 
@@ -37,7 +35,15 @@ pub enum Term<'a> {
 #[derive(Clone, Copy, Debug)]
 enum Node {
     Variable(u32),
-    Apply {
+    /// Most terms have few arguments. Holding them here saves a visit to memory.
+    Short {
+        symbol: SymbolId,
+        /// Only the first `arity` of these count.
+        arguments: [TermId; SHORT],
+        arity: u8,
+        is_ground: bool,
+    },
+    Long {
         symbol: SymbolId,
         /// Where its arguments start and end in `Terms::arguments`.
         start: u32,
@@ -45,6 +51,9 @@ enum Node {
         is_ground: bool,
     },
 }
+
+/// The most arguments of a [`Node::Short`].
+const SHORT: usize = 2;
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
@@ -66,11 +75,10 @@ struct Entry {
 pub struct Terms {
     symbols: SymbolTable,
     entries: Vec<Entry>,
-    /// The arguments of all terms, one term after another.
+    /// The arguments of all long terms, one term after another.
     arguments: Vec<TermId>,
     /// The terms that are neither constants nor heirs.
-    others: HashTable<TermId>,
-    hasher: DefaultHashBuilder,
+    others: Index<TermId>,
 }
 
 impl Terms {
@@ -86,6 +94,11 @@ impl Terms {
     #[inline]
     pub fn find_symbol(&self, symbol: Symbol<'_>) -> Option<SymbolId> {
         self.symbols.find(symbol)
+    }
+
+    /// A hint that these `symbols` are about to be looked up. It changes no result.
+    pub fn prefetch(&self, symbols: &[Symbol<'_>]) {
+        self.symbols.prefetch(symbols);
     }
 
     /// The symbol that an id stands for.
@@ -112,10 +125,18 @@ impl Terms {
         }
         assert_eq!(arguments.len(), self.symbol(symbol).arity, "wrong number of arguments");
         let is_ground = arguments.iter().all(|&argument| self.is_ground(argument));
+        if arguments.len() <= SHORT {
+            return self.add(Node::Short {
+                symbol,
+                arguments: std::array::from_fn(|place| arguments.get(place).copied().unwrap_or(TermId(0))),
+                arity: arguments.len() as u8,
+                is_ground,
+            });
+        }
         let start = narrow(self.arguments.len());
         self.arguments.extend_from_slice(arguments);
         let end = narrow(self.arguments.len());
-        self.add(Node::Apply {
+        self.add(Node::Long {
             symbol,
             start,
             end,
@@ -130,6 +151,7 @@ impl Terms {
     }
 
     /// Adds a term that the store does not have.
+    #[inline]
     fn add(&mut self, node: Node) -> TermId {
         let id = TermId(narrow(self.entries.len()));
         self.entries.push(Entry { node, heir: None });
@@ -144,8 +166,7 @@ impl Terms {
                 return id;
             }
         }
-        let hash_of = |&id: &TermId| self.hasher.hash_one(term_at(&self.entries, &self.arguments, id));
-        self.others.insert_unique(hash_of(&id), id, hash_of);
+        self.others.insert(term_at(&self.entries, &self.arguments, id), id);
         id
     }
 
@@ -162,8 +183,7 @@ impl Terms {
                 return Some(heir);
             }
         }
-        let hash = self.hasher.hash_one(term);
-        self.others.find(hash, |&id| self.get(id) == term).copied()
+        self.others.find(term, |id| self.get(id) == term)
     }
 
     /// The top of a term.
@@ -177,7 +197,7 @@ impl Terms {
     pub fn functor(&self, id: TermId) -> Option<SymbolId> {
         match self.entries[id.index()].node {
             Node::Variable(_) => None,
-            Node::Apply { symbol, .. } => Some(symbol),
+            Node::Short { symbol, .. } | Node::Long { symbol, .. } => Some(symbol),
         }
     }
 
@@ -195,7 +215,7 @@ impl Terms {
     pub fn is_ground(&self, id: TermId) -> bool {
         match self.entries[id.index()].node {
             Node::Variable(_) => false,
-            Node::Apply { is_ground, .. } => is_ground,
+            Node::Short { is_ground, .. } | Node::Long { is_ground, .. } => is_ground,
         }
     }
 
@@ -207,10 +227,16 @@ impl Terms {
 
 /// [`Terms::get`], for use while the hash table is borrowed.
 #[inline]
-fn term_at<'a>(entries: &[Entry], arguments: &'a [TermId], id: TermId) -> Term<'a> {
+fn term_at<'a>(entries: &'a [Entry], long_arguments: &'a [TermId], id: TermId) -> Term<'a> {
     match entries[id.index()].node {
         Node::Variable(number) => Term::Variable(number),
-        Node::Apply { symbol, start, end, .. } => Term::Apply(symbol, &arguments[start as usize..end as usize]),
+        Node::Short {
+            symbol,
+            ref arguments,
+            arity,
+            ..
+        } => Term::Apply(symbol, &arguments[..arity.into()]),
+        Node::Long { symbol, start, end, .. } => Term::Apply(symbol, &long_arguments[start as usize..end as usize]),
     }
 }
 

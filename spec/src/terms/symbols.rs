@@ -1,10 +1,8 @@
 //! Symbols, and the table that gives each one id.
 
-use std::hash::BuildHasher;
 use std::ops::Range;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
-
+use super::index::Index;
 use super::{TermId, narrow};
 
 /// A symbol in a [`Terms`](crate::Terms) store.
@@ -72,23 +70,31 @@ pub(super) struct SymbolTable {
     /// All the names, one after another.
     names: String,
     entries: Vec<Entry>,
-    ids: HashTable<SymbolId>,
-    hasher: DefaultHashBuilder,
+    ids: Index<SymbolId>,
 }
 
 impl SymbolTable {
     #[inline]
     pub(super) fn get(&self, id: SymbolId) -> Symbol<'_> {
-        symbol_at(&self.names, &self.entries, id)
+        let entry = &self.entries[id.index()];
+        Symbol {
+            name: &self.names[entry.name.start as usize..entry.name.end as usize],
+            kind: entry.kind,
+            arity: entry.arity as usize,
+        }
     }
 
     #[inline]
     pub(super) fn find(&self, symbol: Symbol<'_>) -> Option<SymbolId> {
-        let hash = self.hasher.hash_one(symbol);
-        self.ids.find(hash, |&id| self.get(id) == symbol).copied()
+        self.ids.find(symbol, |id| self.get(id) == symbol)
+    }
+
+    pub(super) fn prefetch(&self, symbols: &[Symbol<'_>]) {
+        self.ids.prefetch(symbols);
     }
 
     /// Adds a symbol that the table does not have.
+    #[inline]
     pub(super) fn add(&mut self, symbol: Symbol<'_>) -> SymbolId {
         let id = SymbolId(narrow(self.entries.len()));
         let start = narrow(self.names.len());
@@ -100,8 +106,7 @@ impl SymbolTable {
             arity: narrow(symbol.arity),
             constant: None,
         });
-        let hash_of = |&id: &SymbolId| self.hasher.hash_one(symbol_at(&self.names, &self.entries, id));
-        self.ids.insert_unique(hash_of(&id), id, hash_of);
+        self.ids.insert(symbol, id);
         id
     }
 
@@ -113,16 +118,5 @@ impl SymbolTable {
 
     pub(super) fn set_constant(&mut self, id: SymbolId, term: TermId) {
         self.entries[id.index()].constant = Some(term);
-    }
-}
-
-/// [`SymbolTable::get`], for use while the hash table is borrowed.
-#[inline]
-fn symbol_at<'a>(names: &'a str, entries: &[Entry], id: SymbolId) -> Symbol<'a> {
-    let entry = &entries[id.index()];
-    Symbol {
-        name: &names[entry.name.start as usize..entry.name.end as usize],
-        kind: entry.kind,
-        arity: entry.arity as usize,
     }
 }
