@@ -86,6 +86,10 @@ struct Item {
 
 /// Requires the same facts and the same questions.
 pub(crate) fn problems(proved: Option<&Problem>, written: &Problem, rules: &Rules) -> Result<(), Diagnostic> {
+    if !written.is_whole() {
+        let error = Diagnostic::error(written.source(), "this problem may have been read only in part");
+        return Err(error.help("read it with `Problem::parse`"));
+    }
     let error = |message| {
         Diagnostic::error(written.source(), message)
             .help("make one with `hornlocal query -o CERT`, and name it with --cert")

@@ -8,19 +8,25 @@ use crate::Edition;
 
 /// Where an operator stands beside its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fixity {
+pub enum Fixity {
+    /// Before its operand.
     Prefix,
+    /// Between its two operands.
     Infix,
+    /// After its operand.
     Postfix,
 }
 
 /// An operator's priority, and the highest that the operand on each side may have.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Operator {
+pub struct Operator {
     pub(crate) fixity: Fixity,
-    pub(crate) priority: u16,
-    pub(crate) left: u16,
-    pub(crate) right: u16,
+    /// Its own priority, from 1 to 1200. The lower binds the tighter.
+    pub priority: u16,
+    /// The highest priority of its left operand.
+    pub left: u16,
+    /// The highest priority of its right operand.
+    pub right: u16,
     /// It is read but never written, since its name is more often an ordinary one: `public(K)` stays so.
     pub(crate) is_quiet: bool,
 }
@@ -142,7 +148,8 @@ impl Operators {
         Ok(())
     }
 
-    pub(crate) fn get(&self, name: &str, fixity: Fixity) -> Option<Operator> {
+    /// The operator of this name and fixity, if there is one.
+    pub fn get(&self, name: &str, fixity: Fixity) -> Option<Operator> {
         if name.len() > LONGEST_NAME {
             return None;
         }

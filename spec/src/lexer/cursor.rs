@@ -27,6 +27,11 @@ impl<'a> Cursor<'a> {
         self.offset
     }
 
+    /// Takes all up to `offset`.
+    pub(super) fn skip_to(&mut self, offset: usize) {
+        self.offset = offset;
+    }
+
     /// The text that has not been taken.
     #[inline]
     pub(super) fn rest(&self) -> &'a str {

@@ -54,6 +54,11 @@ impl<'a> Lexer<'a> {
         self.cursor.offset()
     }
 
+    /// Goes on from `offset`, which must not be inside a token or a comment.
+    pub(crate) fn skip_to(&mut self, offset: usize) {
+        self.cursor.skip_to(offset);
+    }
+
     /// The text after the last token.
     #[inline]
     pub(crate) fn rest(&self) -> &'a str {
@@ -106,6 +111,19 @@ impl<'a> Lexer<'a> {
                 _ => return Err(cursor.bad_character(first)),
             };
             return Ok((token, cursor.span_since(start)));
+        }
+    }
+}
+
+impl Source {
+    /// The name, number or string that starts just at `offset`, as `edition` reads it: its name, its kind and its end.
+    pub fn constant_at(&self, offset: usize, edition: Edition) -> Option<(Cow<'_, str>, SymbolKind, usize)> {
+        self.text().get(offset..)?;
+        let mut lexer = Lexer::new(self, edition);
+        lexer.skip_to(offset);
+        match lexer.next() {
+            Ok((Token::Constant(name, kind), span)) if span.start == offset => Some((name, kind, span.end)),
+            _ => None,
         }
     }
 }

@@ -67,6 +67,13 @@ impl<'a> Tokens<'a> {
         Ok(mem::replace(&mut self.current, next))
     }
 
+    /// Moves past the full stop that ends at `end`.
+    pub(crate) fn skip_to(&mut self, end: usize) -> Result<(), Diagnostic> {
+        self.lexer.skip_to(end);
+        self.span = Span { start: end - 1, end };
+        self.advance().map(drop)
+    }
+
     /// Moves past the current token if it is this `punctuation`, and says whether it was.
     #[inline]
     pub(super) fn accept(&mut self, punctuation: char) -> Result<bool, Diagnostic> {

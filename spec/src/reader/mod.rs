@@ -45,13 +45,16 @@ const INPUT_FORM: &str = "expected one such as input([edge/2, start/1]), input(e
 
 /// Reads Prolog text. [`Rules`](crate::Rules) and [`Problem`](crate::Problem) decide which sentences they accept.
 pub struct Reader<'a> {
-    parser: Parser<'a>,
+    pub(crate) parser: Parser<'a>,
     directives: Vec<(Span, bool)>,
     /// Each setting of the flag `double_quotes`, if the caller follows it.
     string_flags: Option<Vec<(Span, Strings)>>,
     /// How many of the warnings are about code that is left out.
     left_out: usize,
-    is_ascii: bool,
+    /// Whether the text is, once that has mattered.
+    is_ascii: Option<bool>,
+    /// How many `op` declarations have been carried out.
+    pub(crate) operator_changes: usize,
     /// The goal of each `assertion` so far, if the text is one that may have them.
     pub(crate) assertions: Option<Vec<Sentence>>,
     pub(crate) input: Option<Input>,
@@ -75,7 +78,8 @@ impl<'a> Reader<'a> {
             directives: Vec::new(),
             string_flags: None,
             left_out: 0,
-            is_ascii: source.text().is_ascii(),
+            is_ascii: None,
+            operator_changes: 0,
             assertions: None,
             input: None,
             dynamic: HashSet::new(),
@@ -206,7 +210,8 @@ impl<'a> Reader<'a> {
                 }
             };
             let source = self.parser.tokens.source;
-            match (effects::of(goal, terms, self.is_ascii), &mut self.string_flags) {
+            let is_ascii = *self.is_ascii.get_or_insert_with(|| source.text().is_ascii());
+            match (effects::of(goal, terms, is_ascii), &mut self.string_flags) {
                 (Effect::Loads(loader), _) => self.warn_of_skipping(Some(loader), span),
                 (Effect::Unknown, _) => self.warn_of_skipping(None, span),
                 _ if self.parser.edition.is_first() => self.warn_of_skipping(None, span),
@@ -251,6 +256,7 @@ impl<'a> Reader<'a> {
         if !operators.is_empty() {
             for arguments in operators {
                 declare_operators(&mut self.parser.operators, arguments, terms).map_err(|_| malformed(OP_FORM))?;
+                self.operator_changes += 1;
             }
         } else if let Some([indicators]) = terms.destructure(goal, DYNAMIC.name) {
             let predicates = listed_predicates(indicators, terms).map_err(|_| malformed(DYNAMIC_FORM))?;
