@@ -1,7 +1,7 @@
 //! The text of a file, however it was saved, and places in it.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
@@ -30,6 +30,8 @@ struct File {
     text: String,
     /// Where the parts of the text come from, in order. There are none if it is one file as it was written.
     parts: Vec<Part>,
+    /// It is set once loading has been found to leave the text as it is.
+    stands_alone: OnceLock<()>,
 }
 
 /// A stretch of a text that was copied from a file. It ends where the next begins.
@@ -49,20 +51,21 @@ impl Source {
         let mut text = text.into();
         let marks = text.len() - text.trim_start_matches(BYTE_ORDER_MARK).len();
         text.drain(..marks);
-        if text.contains('\r') {
-            text = text.replace("\r\n", "\n").replace('\r', "\n");
-        }
-        if !text.is_ascii() && !is_nfc(&text) {
-            text = text.nfc().collect();
+        if !is_plain(&text) {
+            text = normalised(&text);
         }
         Self::of_parts(name.into(), text, Vec::new())
     }
 
     /// The `text` must be in normal form.
     pub(crate) fn of_parts(name: String, text: String, parts: Vec<Part>) -> Self {
-        Self {
-            file: Arc::new(File { name, text, parts }),
-        }
+        let file = Arc::new(File {
+            name,
+            text,
+            parts,
+            stands_alone: OnceLock::new(),
+        });
+        Self { file }
     }
 
     /// This text, and then `appendix` from the start of a line. Nothing combines across a line end, so that is normal.
@@ -89,6 +92,17 @@ impl Source {
 
     pub(crate) fn has_parts(&self) -> bool {
         !self.file.parts.is_empty()
+    }
+
+    /// Whether loading is known to leave the text as it is.
+    pub(crate) fn is_loaded(&self) -> bool {
+        self.has_parts() || self.file.stands_alone.get().is_some()
+    }
+
+    /// This source, which has been found to need no loading.
+    pub(crate) fn standing_alone(&self) -> Self {
+        self.file.stands_alone.get_or_init(|| ());
+        self.clone()
     }
 
     /// Decodes UTF-8, or UTF-16 if a byte-order mark shows it, or zero bytes at the start and throughout.
@@ -150,6 +164,27 @@ impl Source {
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
         (line, column)
     }
+}
+
+/// Whether `text` is ASCII without a `\r`, and so is normal. With no early exit, many bytes are tested at once.
+fn is_plain(text: &str) -> bool {
+    let flaws = text.bytes().map(|byte| u8::from(!byte.is_ascii() | (byte == b'\r')));
+    flaws.fold(0, |any, flaw| any | flaw) == 0
+}
+
+/// `text` in NFC, with `\n` line ends. Nothing combines across a line end, so each line is normalised by itself.
+fn normalised(text: &str) -> String {
+    let mut result = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let (line, end) = line.strip_suffix("\r\n").map_or((line, ""), |line| (line, "\n"));
+        if is_plain(line) || (!line.contains('\r') && is_nfc(line)) {
+            result += line;
+        } else {
+            result.extend(line.replace('\r', "\n").nfc());
+        }
+        result += end;
+    }
+    result
 }
 
 /// Whether a quarter of the bytes are zero, as in UTF-16 of which half is ASCII.

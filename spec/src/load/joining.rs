@@ -16,7 +16,7 @@ impl Source {
         let mut parts = Vec::new();
         for source in sources {
             let source = source.load_alone()?;
-            scanner::count_sentences(&source)?;
+            scanner::require_finished(&source)?;
             let offset = text.len();
             for mut part in parts_of(&source) {
                 part.start += offset;

@@ -45,12 +45,12 @@ impl Source {
         path: &Path,
         mut read: impl FnMut(&Path) -> io::Result<Vec<u8>>,
     ) -> Result<Self, Diagnostic> {
-        if self.has_parts() || !scanner::is_needed(self.text()) {
-            return Ok(self.clone());
+        if self.is_loaded() || !scanner::is_needed(self.text()) {
+            return Ok(self.standing_alone());
         }
         let root = Open::new(self.clone(), path.to_owned(), String::new())?;
         if root.includes.is_empty() && root.rest.end - root.rest.start == self.text().len() {
-            return Ok(self.clone());
+            return Ok(self.standing_alone());
         }
         let mut loader = Loader::default();
         loader.open.push(root);

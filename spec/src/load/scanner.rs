@@ -8,6 +8,8 @@ use crate::{Diagnostic, Edition, Source, Span, SymbolKind, dialects};
 
 /// The most tokens of a sentence that are looked at.
 const LONGEST: usize = 200;
+/// About how many bytes at the end of a long text are looked at, to see that its last sentence is finished.
+const TAIL_BYTES: usize = 1 << 12;
 
 /// What a file has Prolog read.
 pub(super) struct Outline {
@@ -19,7 +21,7 @@ pub(super) struct Outline {
 
 /// Whether the outline of `text` could be anything but all of it, with no includes.
 pub(super) fn is_needed(text: &str) -> bool {
-    text.starts_with('#') || text.contains("include") || text.contains("end_of_file")
+    text.starts_with('#') || (text.contains(":-") && text.contains("include")) || text.contains("end_of_file")
 }
 
 /// If there is no error, the body ends between sentences, so it cannot change how a text after it is read.
@@ -44,7 +46,36 @@ pub(super) fn outline(source: &Source) -> Result<Outline, Diagnostic> {
 
 /// Fails unless the text ends between sentences.
 pub(super) fn count_sentences(source: &Source) -> Result<usize, Diagnostic> {
+    count_rest(Lexer::new(source, Edition::LATEST), source)
+}
+
+/// The same test, which may pass over the middle of a long text. A malformed token there is left for the parser to find.
+pub(super) fn require_finished(source: &Source) -> Result<(), Diagnostic> {
+    match lexer_at_tail(source).map(|lexer| count_rest(lexer, source)) {
+        Some(Ok(1..)) => Ok(()),
+        _ => count_sentences(source).map(drop),
+    }
+}
+
+/// No token goes on over a line end that follows a dot. So once past the last comment, the lexer can skip to such a place.
+fn lexer_at_tail(source: &Source) -> Option<Lexer<'_>> {
+    let text = source.text();
+    let before_tail = text.floor_char_boundary(text.len().checked_sub(TAIL_BYTES)?);
+    let tail = text[..before_tail].rfind(".\n")? + ".\n".len();
     let mut lexer = Lexer::new(source, Edition::LATEST);
+    // Most texts have none, and `contains` finds that out much faster than `rfind`.
+    if text.contains("/*") {
+        let from_last_comment = text.len() - text.rfind("/*")?;
+        while lexer.rest().len() >= from_last_comment {
+            lexer.next().ok()?;
+        }
+    }
+    let offset = text.len() - lexer.rest().len();
+    lexer.skip_to(tail.max(offset));
+    Some(lexer)
+}
+
+fn count_rest<'a>(mut lexer: Lexer<'a>, source: &Source) -> Result<usize, Diagnostic> {
     let mut tokens = Vec::new();
     let mut count = 0;
     while next_sentence(&mut lexer, &mut tokens, source)?.is_some() {

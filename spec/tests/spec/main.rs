@@ -3,6 +3,7 @@
 mod diagnostics;
 mod includes;
 mod input;
+mod joining;
 mod language;
 mod prolog;
 mod swi;
