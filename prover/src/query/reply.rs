@@ -5,11 +5,11 @@ use hornlocal_spec::{Problem, Rules, SymbolId, Term, TermId, Terms};
 
 use super::reason::Reason;
 use super::shown::shown_steps;
-use super::solve::{Board, Finding};
+use super::solve::{Board, Finding, LazyStore};
 use super::why_not::WhyNot;
 use crate::certificate::LocalExtension;
 use crate::engine::Inference;
-use crate::model::{Abbreviation, Abbreviator, Store, copy, verbatim};
+use crate::model::{Abbreviation, Abbreviator, copy, verbatim};
 
 /// The answer to one question.
 #[derive(Clone, Debug)]
@@ -100,11 +100,11 @@ impl<'a> Writer<'a> {
                 .map(|&it| (steps[it].predicate, steps[it].arguments.clone())),
         );
         let mut instances = finding.instances.clone();
-        let values = values(&store.terms, question.term, instances.clone(), atoms.clone());
+        let values = values(store.view(), question.term, instances.clone(), atoms.clone());
         name_variables(store, all_terms(&mut instances, &mut atoms).collect());
 
         let (terms, uses) = (
-            &store.terms,
+            store.view(),
             Vec::from_iter(all_terms(&mut instances, &mut atoms).map(|it| *it)),
         );
         let all = terms.subterms(uses.iter().copied());
@@ -160,8 +160,8 @@ fn all_terms<'t>(instances: &'t mut [Vec<TermId>], atoms: &'t mut [Atom]) -> imp
 }
 
 /// Puts `_1`, `_2` and so on for the variables of `terms`, so that they are not taken for the question's.
-fn name_variables(store: &mut Store, mut terms: Vec<&mut TermId>) {
-    terms.retain(|term| !store.terms.is_ground(**term));
+fn name_variables(store: &mut LazyStore<'_>, mut terms: Vec<&mut TermId>) {
+    terms.retain(|term| !store.view().is_ground(**term));
     if terms.is_empty() {
         return;
     }

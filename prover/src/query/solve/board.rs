@@ -4,17 +4,18 @@ use hornlocal_spec::TermId;
 
 use super::evidence::Refutation;
 use super::finding::Finding;
+use super::lazy_store::LazyStore;
 use super::ledger::Ledger;
 use super::task::Task;
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::locality::ProveOptions;
-use crate::model::{Application, Store};
+use crate::model::Application;
 use crate::query::reason::Reason;
 
 pub(in crate::query) struct Board<'a> {
     pub(super) task: &'a Task<'a>,
     /// It extends the store of the task.
-    pub(in crate::query) store: Store,
+    pub(in crate::query) store: LazyStore<'a>,
     /// One for each goal.
     pub(in crate::query) findings: Vec<Finding>,
     pub(in crate::query) ledger: Ledger,
@@ -33,7 +34,7 @@ impl<'a> Board<'a> {
         let budget = run.or(&ProveOptions::default().limits);
         Self {
             task,
-            store: Store::new(task.terms.clone()),
+            store: LazyStore::new(task.terms),
             findings: task.goals.iter().map(|_| Finding::default()).collect(),
             ledger: Ledger::default(),
             refutations: Vec::new(),
