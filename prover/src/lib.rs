@@ -14,6 +14,7 @@ mod lemma;
 mod locality;
 mod model;
 mod query;
+mod reading;
 mod repair;
 mod report;
 pub mod tables;
@@ -35,5 +36,6 @@ pub use query::{
     DeadEnd, DerivationStep, FailedRule, Found, ProblemBuilder, QueryOptions, Reason, Replies, Reply, ReplyValues,
     WhyNot, query, query_with, slips, unknown_predicates,
 };
+pub use reading::CompactProblem;
 pub use repair::{Abandoned, Growth, Helper, Objection, Repair, Repaired, Scheme, quick_repair, repair, repair_with};
 pub use report::{ExplainOptions, Explanation, explain, explain_against, json, text};

@@ -7,8 +7,9 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 
 /// The folders of `src`, bottom up. One may import only from earlier lines.
-const LAYERS: [&[&str]; 9] = [
+const LAYERS: [&[&str]; 10] = [
     &["model", "budget"],
+    &["reading"],
     &["certificate"],
     &["locality", "engine", "backward", "finite"],
     &["lemma"],

@@ -6,6 +6,7 @@ use hornlocal_spec::{Diagnostic, Printer, Problem, Rule, Rules, Source, Symbol, 
 
 use super::renaming::{predicate_of, rename_predicate};
 use crate::model::{Names, underscored};
+use crate::reading::CompactProblem;
 
 /// Rules that are not local, or not known to be, with the added rules that make them so.
 ///
@@ -21,9 +22,9 @@ pub struct LocalExtension {
 
 /// A problem that is ready to be run on an extension. None of its predicates is a helper.
 #[derive(Clone, Debug)]
-pub struct ExtendedProblem {
+pub struct ExtendedProblem<P = Problem> {
     extension: LocalExtension,
-    problem: Problem,
+    problem: P,
 }
 
 impl LocalExtension {
@@ -109,6 +110,13 @@ impl LocalExtension {
         Ok(ExtendedProblem { extension, problem })
     }
 
+    /// The same for a compact problem, which is read with the number of threads that it was before.
+    pub fn pose_compact(&self, problem: &CompactProblem) -> Result<ExtendedProblem<CompactProblem>, Diagnostic> {
+        let extension = self.apart_from(&problem.outline)?;
+        let problem = problem.read_again(&extension.final_set)?;
+        Ok(ExtendedProblem { extension, problem })
+    }
+
     /// The same extension, in which no helper is a predicate of `problem`.
     fn apart_from(&self, problem: &Problem) -> Result<Self, Diagnostic> {
         let Claim::Polynomial { extension, .. } = &self.certificate.claim else {
@@ -136,14 +144,14 @@ impl LocalExtension {
     }
 }
 
-impl ExtendedProblem {
+impl<P> ExtendedProblem<P> {
     /// The extension, with any helper renamed that the problem would clash with.
     pub fn extension(&self) -> &LocalExtension {
         &self.extension
     }
 
     /// The problem, as it is read with the final set.
-    pub fn problem(&self) -> &Problem {
+    pub fn problem(&self) -> &P {
         &self.problem
     }
 }

@@ -57,13 +57,15 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         table_output::check_directory(directory, arguments.run.tables.directories())?;
     }
     let started = arguments.run.start(&[])?;
-    let warnings = hornlocal::unknown_predicates(started.rules, started.problem);
+    let warnings = started.problem.unknown_predicates(started.rules);
     warnings.iter().for_each(console::diagnose);
     let extension = Stored::beside(&arguments.run.rules).and_then(|stored| stored.extension(started.rules));
-    let posed = extension.map(|extension| extension.pose(started.problem)).transpose()?;
+    let posed = extension
+        .map(|extension| extension.pose_compact(started.problem))
+        .transpose()?;
     let closure = match &posed {
-        Some(posed) => hornlocal::extended_closure(posed, &started.options)?,
-        None => hornlocal::closure(started.rules, started.problem, &started.options)?,
+        Some(posed) => posed.closure(&started.options)?,
+        None => started.problem.closure(started.rules, &started.options)?,
     };
     if let Some((Format::Csv, directory)) = arguments.to.zip(arguments.output.as_deref()) {
         write_tables(&closure, directory, &arguments.run, started.rules)?;

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use hornlocal::{Answer, Found, Problem, QueryOptions, Reply, json, text};
+use hornlocal::{Answer, CompactProblem, Found, QueryOptions, Reply, json, text};
 use hornlocal_checker::holds_answers;
 
 use crate::console::{self, Failure, Status};
@@ -70,7 +70,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         options: engine,
         watchdog,
     } = arguments.run.start(&arguments.ask)?;
-    hornlocal::slips(rules, problem).iter().for_each(console::diagnose);
+    problem.slips(rules).iter().for_each(console::diagnose);
     let mut options = QueryOptions::default();
     options.engine = engine;
     options.engine.limits = arguments.steps.apply(options.engine.limits);
@@ -88,7 +88,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }
     };
     let (mut unprinted, mut printed) = (Vec::new(), Ok(()));
-    let result = hornlocal::query_with(rules, problem, &options, |found| {
+    let result = problem.query_with(rules, &options, |found| {
         // With a certificate, nothing is said before that is on the disk.
         if printed.is_err() || options.certify {
             return;
@@ -137,7 +137,7 @@ fn protect(output: &Path, run: &Run, stored: Option<&Stored>) -> Result<(), Fail
 }
 
 /// Reports the assertions that are not met. One that is false counts for more than an answer that is unknown.
-fn status(problem: &Problem, replies: &[Reply]) -> Status {
+fn status(problem: &CompactProblem, replies: &[Reply]) -> Status {
     let truths = Vec::from_iter(replies.iter().map(|reply| reply.answer.truth()));
     let unmet = truths
         .iter()

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use hornlocal::{EngineOptions, Problem, Rules, RunError, Source};
+use hornlocal::{CompactProblem, EngineOptions, Rules, RunError, Source};
 
 use crate::console::{self, Failure, Status};
 use crate::table_input::TableInput;
@@ -27,7 +27,7 @@ pub(crate) struct Run {
     /// Stop when the run holds this much memory, such as 500M
     #[arg(long, value_name = "SIZE", value_parser = limits::bytes)]
     max_memory: Option<usize>,
-    /// How many threads share the joins [default: one for each core]
+    /// How many threads share the reading and the joins [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     /// Run transitivity, equivalence and congruence as ordinary joins
@@ -38,7 +38,7 @@ pub(crate) struct Run {
 /// The inputs are never freed. The process ends with the command, and freeing a large problem only delays that.
 pub(crate) struct Started {
     pub(crate) rules: &'static Rules,
-    pub(crate) problem: &'static Problem,
+    pub(crate) problem: &'static CompactProblem,
     pub(crate) options: EngineOptions,
     pub(crate) watchdog: Watchdog,
 }
@@ -62,7 +62,8 @@ impl Run {
         for goal in asked {
             sources.push(Source::asking("--ask", goal)?);
         }
-        let problem = Box::leak(Box::new(Problem::parse(Source::joined(&sources)?, rules)?));
+        let problem = CompactProblem::parse(Source::joined(&sources)?, rules, self.threads)?;
+        let problem = Box::leak(Box::new(problem));
         problem.warnings().iter().for_each(console::diagnose);
         let mut options = EngineOptions::default();
         let time_left = self.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));

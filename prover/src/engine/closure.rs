@@ -1,5 +1,6 @@
 //! Everything that is derivable over a problem's terms.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -7,7 +8,8 @@ use hornlocal_spec::{Operators, Printer, Problem, Rules, SymbolId, TermId, Terms
 
 use super::{EngineOptions, Model, RunError};
 use crate::certificate::ExtendedProblem;
-use crate::model::{Abbreviation, Abbreviator};
+use crate::model::{Abbreviation, Abbreviator, Facts};
+use crate::reading::CompactProblem;
 
 /// The facts that rules derive from a problem without building any other term. The given facts are among them.
 pub struct Closure<'a> {
@@ -31,27 +33,51 @@ pub struct Closure<'a> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn closure<'a>(rules: &'a Rules, problem: &'a Problem, options: &EngineOptions) -> Result<Closure<'a>, RunError> {
-    Closure::new(rules, problem, options, |_| false)
+    Closure::new(rules, problem, Cow::Owned(Facts::of(problem)), options, &[])
 }
 
 /// Computes the closure by way of a local extension. It has all that the original rules derive about the problem's terms,
 /// whatever other terms that takes, and no fact of a helper. Its terms are those of [`ExtendedProblem::problem`].
 pub fn extended_closure<'a>(posed: &'a ExtendedProblem, options: &EngineOptions) -> Result<Closure<'a>, RunError> {
-    let extension = posed.extension();
-    Closure::new(extension.final_set(), posed.problem(), options, |id| {
-        extension.is_helper(id)
-    })
+    let (extension, problem) = (posed.extension(), posed.problem());
+    let facts = Cow::Owned(Facts::of(problem));
+    Closure::new(extension.final_set(), problem, facts, options, extension.helpers())
+}
+
+impl CompactProblem {
+    /// The [`closure`] of this problem, which was read with `rules`. Its terms are those of [`Self::terms`].
+    pub fn closure<'a>(&'a self, rules: &'a Rules, options: &EngineOptions) -> Result<Closure<'a>, RunError> {
+        Closure::new(rules, &self.outline, Cow::Borrowed(&self.facts), options, &[])
+    }
+}
+
+impl ExtendedProblem<CompactProblem> {
+    /// The [`extended_closure`] of this problem.
+    pub fn closure(&self, options: &EngineOptions) -> Result<Closure<'_>, RunError> {
+        let (extension, problem) = (self.extension(), self.problem());
+        let facts = Cow::Borrowed(&problem.facts);
+        Closure::new(
+            extension.final_set(),
+            &problem.outline,
+            facts,
+            options,
+            extension.helpers(),
+        )
+    }
 }
 
 impl<'a> Closure<'a> {
+    /// The `facts` stand for those of the problem. The `hidden` predicates are in ascending order.
     fn new(
         rules: &'a Rules,
         problem: &'a Problem,
+        facts: Cow<'a, Facts>,
         options: &EngineOptions,
-        is_hidden: impl Fn(SymbolId) -> bool,
+        hidden: &[SymbolId],
     ) -> Result<Self, RunError> {
-        let mut model = Model::new(rules, problem, options, options.limits.start())?;
-        let predicates = Vec::from_iter(model.predicates().filter(|&predicate| !is_hidden(predicate)));
+        let mut model = Model::new(rules, problem, facts, options, options.limits.start())?;
+        let is_shown = |predicate: &SymbolId| hidden.binary_search(predicate).is_err();
+        let predicates = Vec::from_iter(model.predicates().filter(is_shown));
         model.saturate(&predicates)?;
         Ok(Self {
             rules,

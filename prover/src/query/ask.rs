@@ -9,9 +9,10 @@ use super::slice::Dependencies;
 use super::solve::{Board, Goal, News, Task, solve};
 use super::{certify, extension, why_not};
 use crate::budget::Budget;
-use crate::certificate::LocalExtension;
+use crate::certificate::{ExtendedProblem, LocalExtension};
 use crate::engine::{RunError, is_read_with};
 use crate::model::{Clause, Facts};
+use crate::reading::CompactProblem;
 
 /// What [`query_with`] has to tell before it returns. It tells of the questions in their order.
 #[derive(Clone, Copy, Debug)]
@@ -86,37 +87,93 @@ pub fn query_with(
     if !is_read_with(problem, rules) {
         return Err(RunError::OtherRules);
     }
-    let budget = options.engine.limits.start();
-    match extension::pose(rules, problem, options) {
-        Ok(None) => answer(rules, problem, None, options, &budget, &mut observer),
-        Ok(Some(posed)) => {
-            let (extension, problem) = (posed.extension(), posed.problem());
-            answer(
-                extension.final_set(),
-                problem,
-                Some(extension),
-                options,
-                &budget,
-                &mut observer,
-            )
-        }
-        Err(rejection) => Ok(Replies {
-            rejected_locality: Some(rejection),
-            ..answer(rules, problem, None, options, &budget, &mut observer)?
-        }),
-    }
+    query_within(rules, problem, options, &options.engine.limits.start(), &mut observer)
 }
 
-/// If there is an `extension`, then `rules` are its final set.
-fn answer(
+fn query_within(
     rules: &Rules,
     problem: &Problem,
-    extension: Option<&LocalExtension>,
     options: &QueryOptions,
     budget: &Budget,
     observer: &mut dyn FnMut(Found<'_>),
 ) -> Result<Replies, RunError> {
-    let (clauses, originals) = (Clause::all_of(rules), extension.map_or(rules, LocalExtension::original));
+    let posed = extension::pose(rules, problem, options);
+    let usable = posed.as_ref().ok().and_then(Option::as_ref);
+    let problem = usable.map_or(problem, ExtendedProblem::problem);
+    let subject = Subject {
+        originals: rules,
+        extension: usable.map(ExtendedProblem::extension),
+        problem,
+        facts: &Facts::of(problem),
+    };
+    let replies = answer(subject, options, budget, observer)?;
+    Ok(replies.passing_over(posed.err()))
+}
+
+impl CompactProblem {
+    /// What [`query_with`] does, for this problem, which was read with `rules`.
+    ///
+    /// A certificate is checked against a [`Problem`]. So if one is asked for, the text is read again as that.
+    pub fn query_with(
+        &self,
+        rules: &Rules,
+        options: &QueryOptions,
+        mut observer: impl FnMut(Found<'_>),
+    ) -> Result<Replies, RunError> {
+        if !is_read_with(&self.outline, rules) {
+            return Err(RunError::OtherRules);
+        }
+        let budget = options.engine.limits.start();
+        if options.certify {
+            let problem = Problem::parse(self.source().clone(), rules).map_err(RunError::Uncertified)?;
+            return query_within(rules, &problem, options, &budget, &mut observer);
+        }
+        let posed = extension::pose_compact(rules, self, options);
+        let usable = posed.as_ref().ok().and_then(Option::as_ref);
+        let problem = usable.map_or(self, ExtendedProblem::problem);
+        let subject = Subject {
+            originals: rules,
+            extension: usable.map(ExtendedProblem::extension),
+            problem: &problem.outline,
+            facts: &problem.facts,
+        };
+        let replies = answer(subject, options, &budget, &mut observer)?;
+        Ok(replies.passing_over(posed.err()))
+    }
+}
+
+impl Replies {
+    /// Adds the reason why a stored extension was not used, if there is one.
+    fn passing_over(mut self, rejection: Option<Diagnostic>) -> Self {
+        self.rejected_locality = rejection.or(self.rejected_locality);
+        self
+    }
+}
+
+/// What is asked about.
+struct Subject<'a> {
+    originals: &'a Rules,
+    /// If there is one, the problem has been read with its final set.
+    extension: Option<&'a LocalExtension>,
+    problem: &'a Problem,
+    /// They stand for those of the problem.
+    facts: &'a Facts,
+}
+
+fn answer(
+    subject: Subject<'_>,
+    options: &QueryOptions,
+    budget: &Budget,
+    observer: &mut dyn FnMut(Found<'_>),
+) -> Result<Replies, RunError> {
+    let Subject {
+        originals,
+        extension,
+        problem,
+        facts,
+    } = subject;
+    let rules = extension.map_or(originals, LocalExtension::final_set);
+    let clauses = Clause::all_of(rules);
     let goals = problem
         .goals()
         .iter()
@@ -132,7 +189,7 @@ fn answer(
         dependencies: &Dependencies::new(problem.terms(), &clauses),
         extension: extension.map(LocalExtension::certificate),
         problem,
-        facts: &Facts::of_atoms(problem.terms(), problem.facts()),
+        facts,
         terms: problem.terms(),
         goals: goals.collect(),
         options,

@@ -3,6 +3,7 @@
 mod agreement;
 mod classes;
 mod commands;
+mod compact;
 mod counts;
 mod directed;
 mod evidence;

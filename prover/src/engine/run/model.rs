@@ -59,9 +59,11 @@ pub(crate) struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
+    /// The `facts` stand for those of the problem.
     pub(crate) fn new(
         rules: &'a Rules,
         problem: &'a Problem,
+        facts: Cow<'a, Facts>,
         options: &EngineOptions,
         budget: Budget,
     ) -> Result<Self, RunError> {
@@ -71,7 +73,7 @@ impl<'a> Model<'a> {
         let input = Input {
             store: problem.terms(),
             clauses: Clause::all_of(rules),
-            facts: Cow::Owned(Facts::of_atoms(problem.terms(), problem.facts())),
+            facts,
             goals: problem.goals().iter().flat_map(|goal| &goal.atoms).copied().collect(),
             predicates: problem.predicates().iter().map(|&(symbol, _)| symbol).collect(),
             more_terms: &[],

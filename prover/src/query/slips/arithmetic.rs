@@ -4,6 +4,7 @@ use hornlocal_spec::{Diagnostic, SymbolId, SymbolKind, TermId};
 use rustc_hash::FxHashSet;
 
 use super::survey::{MOST, Survey, Written};
+use super::symbol_set::SymbolSet;
 
 const OPERATORS: [&str; 13] = [
     "+", "*", "-", "/", "//", "mod", "rem", "div", "**", "^", "<<", ">>", "\\",
@@ -15,8 +16,12 @@ const SELDOM_PAIRS: usize = 2;
 pub(super) fn check(survey: &Survey<'_>) -> Vec<Diagnostic> {
     let terms = survey.terms;
     let is_number = |term: &TermId| survey.symbol(*term).is_some_and(|it| it.kind == SymbolKind::Number);
-    let has_number =
-        |symbols: &FxHashSet<SymbolId>| symbols.iter().any(|&it| terms.symbol(it).kind == SymbolKind::Number);
+    let has_number = |symbols: &SymbolSet| {
+        symbols
+            .members()
+            .iter()
+            .any(|&it| terms.symbol(it).kind == SymbolKind::Number)
+    };
     let has_numbers = has_number(&survey.in_facts) || has_number(&survey.in_heads);
     let asked = survey.problem.goals().iter().flat_map(|goal| &goal.atoms);
     let is_number_asked = asked.flat_map(|&atom| terms.arguments(atom)).any(is_number);
@@ -42,7 +47,7 @@ pub(super) fn check(survey: &Survey<'_>) -> Vec<Diagnostic> {
                 .any(|&it| terms.functor(it) == Some(symbol))
         };
         let mut laws = survey.written.iter().filter(is_law).filter_map(|rule| rule.head);
-        survey.in_facts.contains(&symbol)
+        survey.in_facts.contains(symbol)
             || laws.any(|head| terms.arguments(head).iter().filter(|it| holds_it(it)).count() > 1)
     };
 
@@ -56,7 +61,7 @@ pub(super) fn check(survey: &Survey<'_>) -> Vec<Diagnostic> {
         for (term, is_built) in in_head.chain(in_premises) {
             let Some(symbol) = terms.functor(term) else { continue };
             let has_counterpart = if is_built {
-                survey.demanded.contains(&symbol)
+                survey.demanded.contains(symbol)
             } else {
                 survey.is_supplied(symbol)
             };

@@ -8,6 +8,7 @@ mod likeness;
 mod predicates;
 mod prolog;
 mod survey;
+mod symbol_set;
 mod symbols;
 mod variables;
 
@@ -15,6 +16,8 @@ use hornlocal_spec::{Diagnostic, Problem, Rules};
 
 use self::survey::Survey;
 use crate::engine::is_read_with;
+use crate::model::Facts;
+use crate::reading::CompactProblem;
 
 /// A warning for each likely slip in `problem`, and in the rules that its questions depend on.
 ///
@@ -27,10 +30,27 @@ use crate::engine::is_read_with;
 /// # Ok::<(), hornlocal::Diagnostic>(())
 /// ```
 pub fn slips(rules: &Rules, problem: &Problem) -> Vec<Diagnostic> {
+    all_slips(rules, problem, &Facts::of(problem))
+}
+
+impl CompactProblem {
+    /// The [`slips`] of this problem.
+    pub fn slips(&self, rules: &Rules) -> Vec<Diagnostic> {
+        all_slips(rules, &self.outline, &self.facts)
+    }
+
+    /// Its [`unknown_predicates`].
+    pub fn unknown_predicates(&self, rules: &Rules) -> Vec<Diagnostic> {
+        unknown_predicates(rules, &self.outline)
+    }
+}
+
+/// The `facts` stand for those of the problem.
+fn all_slips(rules: &Rules, problem: &Problem, facts: &Facts) -> Vec<Diagnostic> {
     if !is_read_with(problem, rules) {
         return unknown_predicates(rules, problem);
     }
-    let survey = Survey::new(rules, problem);
+    let survey = Survey::new(rules, problem, facts);
     let mut warnings = predicates::unsupplied(&survey);
     warnings.extend(predicates::unmentioned(rules, problem));
     warnings.extend(arithmetic::check(&survey));

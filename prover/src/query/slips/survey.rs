@@ -3,7 +3,8 @@
 use hornlocal_spec::{Diagnostic, Printer, Problem, Rules, Sentence, Source, Symbol, SymbolId, TermId, Terms};
 use rustc_hash::FxHashSet;
 
-use crate::model::Clause;
+use super::symbol_set::SymbolSet;
+use crate::model::{Clause, Facts};
 use crate::query::slice::{Dependencies, predicates_of};
 
 /// No more warnings than this are given of each kind.
@@ -22,6 +23,8 @@ pub(super) struct Written<'a> {
 pub(super) struct Survey<'a> {
     pub(super) rules: &'a Rules,
     pub(super) problem: &'a Problem,
+    /// They stand for those of the problem.
+    pub(super) facts: &'a Facts,
     pub(super) terms: &'a Terms,
     /// The rules that the questions depend on, and then the questions.
     pub(super) written: Vec<Written<'a>>,
@@ -31,31 +34,9 @@ pub(super) struct Survey<'a> {
     /// The predicates that can hold of terms that nothing spells out.
     inventive: FxHashSet<SymbolId>,
     /// The function symbols of the facts, of all heads, and of the premises and questions of what is `written`.
-    pub(super) in_facts: FxHashSet<SymbolId>,
-    pub(super) in_heads: FxHashSet<SymbolId>,
-    pub(super) demanded: FxHashSet<SymbolId>,
-}
-
-/// The function symbols of `atoms`.
-pub(super) fn symbols_in(terms: &Terms, atoms: impl IntoIterator<Item = TermId>) -> FxHashSet<SymbolId> {
-    let mut is_used = vec![false; terms.ids().len()];
-    let mut symbols = FxHashSet::default();
-    for atom in atoms {
-        terms
-            .arguments(atom)
-            .iter()
-            .for_each(|argument| is_used[argument.index()] = true);
-    }
-    for term in terms.ids().rev() {
-        if is_used[term.index()] {
-            terms
-                .arguments(term)
-                .iter()
-                .for_each(|argument| is_used[argument.index()] = true);
-            symbols.extend(terms.functor(term));
-        }
-    }
-    symbols
+    pub(super) in_facts: SymbolSet,
+    pub(super) in_heads: SymbolSet,
+    pub(super) demanded: SymbolSet,
 }
 
 impl Written<'_> {
@@ -70,7 +51,7 @@ impl Written<'_> {
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(rules: &'a Rules, problem: &'a Problem) -> Self {
+    pub(super) fn new(rules: &'a Rules, problem: &'a Problem, facts: &'a Facts) -> Self {
         let (terms, clauses) = (problem.terms(), Clause::all_of(rules));
         let dependencies = Dependencies::new(terms, &clauses);
         let asked = problem.goals().iter().flat_map(|goal| &goal.atoms).copied();
@@ -92,27 +73,25 @@ impl<'a> Survey<'a> {
                 premises: &goal.atoms,
             });
         let written = Vec::from_iter(of_rules.chain(of_problem));
-        let (facts, heads) = (
-            problem.facts().iter().copied(),
-            clauses.iter().map(|clause| clause.head),
-        );
+        let heads = clauses.iter().map(|clause| clause.head);
         Self {
             rules,
             problem,
+            facts,
             terms,
-            given: facts.clone().filter_map(|fact| terms.functor(fact)).collect(),
+            given: facts.tables.iter().map(|rows| rows.predicate).collect(),
             defined: heads.clone().filter_map(|head| terms.functor(head)).collect(),
             inventive: dependencies.inventive(),
-            in_facts: symbols_in(terms, facts),
-            in_heads: symbols_in(terms, heads),
-            demanded: symbols_in(terms, written.iter().flat_map(|each| each.premises).copied()),
+            in_facts: SymbolSet::in_terms(terms, facts.arguments()),
+            in_heads: SymbolSet::in_atoms(terms, heads),
+            demanded: SymbolSet::in_atoms(terms, written.iter().flat_map(|each| each.premises).copied()),
             written,
         }
     }
 
     /// Whether a fact or a head has this function symbol.
     pub(super) fn is_supplied(&self, symbol: SymbolId) -> bool {
-        self.in_facts.contains(&symbol) || self.in_heads.contains(&symbol)
+        self.in_facts.contains(symbol) || self.in_heads.contains(symbol)
     }
 
     /// Whether a premise of `clause` can hold of a term that nothing spells out.

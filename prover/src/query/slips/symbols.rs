@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::likeness::nearest;
 use super::survey::{MOST, Survey};
+use crate::model::Rows;
 
 /// Among more names than this, some are alike by chance.
 const MOST_COMPARED: usize = 5_000;
@@ -80,11 +81,11 @@ fn two_kinds(survey: &Survey<'_>, one: SymbolId, other: SymbolId) -> String {
 /// A constant and a function symbol of the same name are common, so only functions are taken to have another arity.
 fn misspelt(survey: &Survey<'_>, id: SymbolId) -> Option<SymbolId> {
     let symbol = survey.terms.symbol(id);
-    let in_facts = Some(&survey.in_facts).filter(|symbols| symbols.len() <= MOST_COMPARED);
+    let in_facts = Some(survey.in_facts.members()).filter(|symbols| symbols.len() <= MOST_COMPARED);
     let supplied = in_facts
         .into_iter()
         .flatten()
-        .chain(&survey.in_heads)
+        .chain(survey.in_heads.members())
         .map(|&other| (other, survey.terms.symbol(other)));
     nearest(
         symbol,
@@ -96,19 +97,19 @@ fn misspelt(survey: &Survey<'_>, id: SymbolId) -> Option<SymbolId> {
 fn mixed_facts(survey: &Survey<'_>, seen: &FxHashSet<SymbolId>) -> Vec<Diagnostic> {
     let (terms, source) = (survey.terms, survey.problem.source());
     let is_string = |id: &SymbolId| terms.symbol(*id).kind == SymbolKind::Text && !seen.contains(id);
-    let strings = survey.in_facts.iter().copied().filter(is_string);
+    let strings = survey.in_facts.members().iter().copied().filter(is_string);
     let mut pairs =
         Vec::from_iter(strings.filter_map(|id| Some((id, twins(survey, id).find(|&it| survey.is_supplied(it))?))));
     pairs.sort_unstable();
     pairs.truncate(MOST);
     let warn = |(string, twin): (SymbolId, SymbolId)| {
         let both = [constant(survey, string)?, constant(survey, twin)?];
-        let has_both = |&fact: &TermId| both.iter().all(|each| terms.arguments(fact).contains(each));
+        let has_both = |row: &[TermId]| both.iter().all(|each| row.contains(each));
         let written = show(survey, string);
         let start = source
             .text()
             .find(&written)
-            .filter(|_| !survey.problem.facts().iter().any(has_both))?;
+            .filter(|_| !survey.facts.tables.iter().flat_map(Rows::iter).any(has_both))?;
         let span = Span {
             start,
             end: start + written.len(),

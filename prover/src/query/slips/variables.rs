@@ -6,7 +6,8 @@ use hornlocal_spec::{Diagnostic, Symbol, SymbolId, SymbolKind, Term, TermId};
 use rustc_hash::FxHashSet;
 
 use super::likeness::distance;
-use super::survey::{MOST, Survey, Written, symbols_in};
+use super::survey::{MOST, Survey, Written};
+use super::symbol_set::SymbolSet;
 
 /// Larger clauses were not written by hand, and are passed over.
 const LARGEST: usize = 2_000;
@@ -18,7 +19,7 @@ type Leaves = BTreeMap<TermId, Vec<usize>>;
 
 pub(super) fn check(survey: &Survey<'_>) -> Vec<Diagnostic> {
     let asked = survey.problem.goals().iter().flat_map(|goal| &goal.atoms).copied();
-    let in_questions = symbols_in(survey.terms, asked);
+    let in_questions = SymbolSet::in_atoms(survey.terms, asked);
     let clauses = Vec::from_iter(
         survey
             .written
@@ -31,7 +32,7 @@ pub(super) fn check(survey: &Survey<'_>) -> Vec<Diagnostic> {
     let real = FxHashSet::from_iter(sources.filter_map(|(&term, _)| survey.terms.functor(term)));
     let warn = |(clause, leaves): &(&Written<'_>, Leaves)| match clause.head {
         Some(_) => {
-            small_letters(survey, clause, leaves, [&real, &in_questions]).or_else(|| used_once(survey, clause, leaves))
+            small_letters(survey, clause, leaves, &real, &in_questions).or_else(|| used_once(survey, clause, leaves))
         }
         None => asks_for_constant(survey, clause, leaves).or_else(|| used_once(survey, clause, leaves)),
     };
@@ -83,7 +84,8 @@ fn small_letters(
     survey: &Survey<'_>,
     rule: &Written<'_>,
     leaves: &Leaves,
-    [real, in_questions]: [&FxHashSet<SymbolId>; 2],
+    real: &FxHashSet<SymbolId>,
+    in_questions: &SymbolSet,
 ) -> Option<Diagnostic> {
     let variables = &rule.sentence.variables;
     let is_once = |name: &String| {
@@ -95,7 +97,7 @@ fn small_letters(
     let suspect = |(&term, atoms): (&TermId, &Vec<usize>)| {
         let id = as_constant(survey, term)?;
         let name = survey.terms.symbol(id).name;
-        let is_foreign = !survey.in_facts.contains(&id) && !in_questions.contains(&id);
+        let is_foreign = !survey.in_facts.contains(id) && !in_questions.contains(id);
         let has_twin = variables.contains(&capitalised(name));
         let is_suspect = match atoms.len() {
             _ if has_twin && is_foreign && (is_once(&capitalised(name)) || !real.contains(&id)) => true,

@@ -35,7 +35,7 @@ impl Countermodels {
         let goals = board.those(Board::is_unknown);
         let share = effort / goals.len().max(1) as u64;
         // Even to describe a model takes some steps for each fact and rule.
-        if share < LEAST.max(20 * (board.task.problem.facts().len() + board.task.clauses.len()) as u64) {
+        if share < LEAST.max(20 * (board.task.facts.len() + board.task.clauses.len()) as u64) {
             return Ok(());
         }
         for goal in goals {
@@ -67,12 +67,15 @@ impl Attempt {
         let originals = slice.rules.iter().filter(|&&rule| rule < task.originals);
         let mut clauses = Vec::from_iter(originals.map(|&rule| task.clauses[rule].clone()));
         clauses.extend(asking(board, &[goal], &[]));
-        let is_relevant = |fact: &_| {
-            task.terms
-                .functor(*fact)
-                .is_some_and(|it| slice.predicates.contains(&it))
-        };
-        let facts = Vec::from_iter(task.problem.facts().iter().copied().filter(is_relevant));
+        let mut facts = Vec::new();
+        for rows in task
+            .facts
+            .tables
+            .iter()
+            .filter(|rows| slice.predicates.contains(&rows.predicate))
+        {
+            facts.extend(rows.iter().map(|row| board.store.terms.apply(rows.predicate, row)));
+        }
         Self {
             wanted: Countermodel::new(&board.store.terms, &clauses, &facts, clauses[clauses.len() - 1].head),
             clauses,

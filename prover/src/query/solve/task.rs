@@ -27,6 +27,7 @@ pub(in crate::query) struct Task<'a> {
     pub(in crate::query) dependencies: &'a Dependencies<'a>,
     /// The checked certificate of that extension.
     pub(in crate::query) extension: Option<&'a Certificate>,
+    /// Its own list of facts may lack some, unless there is to be a certificate.
     pub(in crate::query) problem: &'a Problem,
     pub(in crate::query) facts: &'a Facts,
     /// The store of the goals. It extends the problem's.

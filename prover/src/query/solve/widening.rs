@@ -56,16 +56,16 @@ fn run(board: &mut Board<'_>, count: usize, effort: u64) -> Result<(usize, u64),
     let slice = task.dependencies.slice(&task.predicates(&goals));
     let atoms = Vec::from_iter(goals.iter().flat_map(|&goal| &task.goals[goal].atoms).copied());
     let in_rules = slice.rules.iter().flat_map(|&rule| task.clauses[rule].atoms());
-    let is_relevant = |fact: &TermId| {
-        task.terms
-            .functor(*fact)
-            .is_some_and(|it| slice.predicates.contains(&it))
-    };
-    let facts = task.problem.facts().iter().copied().filter(is_relevant);
-    let written = in_rules.chain(facts).chain(atoms.iter().copied());
-    let written = task
-        .terms
-        .subterms(written.flat_map(|atom| task.terms.arguments(atom)).copied());
+    let relevant = task
+        .facts
+        .tables
+        .iter()
+        .filter(|rows| slice.predicates.contains(&rows.predicate));
+    let in_facts = relevant.flat_map(|rows| &rows.arguments);
+    let in_atoms = in_rules
+        .chain(atoms.iter().copied())
+        .flat_map(|atom| task.terms.arguments(atom));
+    let written = task.terms.subterms(in_atoms.chain(in_facts).copied());
     let (old, patterns): (Vec<_>, Vec<_>) = written.into_iter().partition(|&term| task.terms.is_ground(term));
     let symbols = predicates_of(task.terms, patterns);
     let more_terms = build(&mut board.store, &symbols, old, count);
