@@ -54,6 +54,9 @@ pub(crate) struct Arguments {
     /// Leave the derivations out
     #[arg(long)]
     no_derivations: bool,
+    /// Derive the whole closure, and not only what the questions lead to
+    #[arg(long)]
+    no_demand: bool,
     /// Print a JSON object for each question
     #[arg(long)]
     json: bool,
@@ -73,6 +76,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     problem.slips(rules).iter().for_each(console::diagnose);
     let mut options = QueryOptions::default();
     options.engine = engine;
+    options.engine.goal_directed = !arguments.no_demand;
     options.engine.limits = arguments.steps.apply(options.engine.limits);
     options.locality = stored.as_ref().map(|stored| stored.certificate.clone());
     options.derivations = !arguments.no_derivations;

@@ -33,6 +33,9 @@ pub(crate) struct Run {
     /// Run transitivity, equivalence and congruence as ordinary joins
     #[arg(long)]
     no_fast_paths: bool,
+    /// Split rules and order joins without a look at the facts
+    #[arg(long)]
+    no_data_plans: bool,
 }
 
 /// The inputs are never freed. The process ends with the command, and freeing a large problem only delays that.
@@ -70,6 +73,7 @@ impl Run {
         options.limits = limits::for_run(problem.source().name(), time_left, self.max_memory);
         options.threads = self.threads;
         options.fast_paths = !self.no_fast_paths;
+        options.data_plans = !self.no_data_plans;
         Ok(Started {
             rules,
             problem,

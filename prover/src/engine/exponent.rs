@@ -21,5 +21,5 @@ pub fn exponent(rules: &Rules) -> usize {
 }
 
 pub(crate) fn exponent_of(clauses: &[Clause], store: &Terms) -> usize {
-    Program::new(clauses, store, std::iter::empty(), false).exponent(store)
+    Program::new(clauses, store, std::iter::empty()).exponent(store)
 }

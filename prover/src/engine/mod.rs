@@ -1,11 +1,13 @@
 //! Evaluates rules over the terms of a problem.
 //!
-//! `compile` turns rules into join orders, `store` numbers the terms and holds the facts, and `run` derives them.
+//! `compile` rewrites the rules, `store` numbers the terms and holds the facts, `plan` orders joins by those facts, and
+//! `run` derives more.
 
 mod closure;
 mod compile;
 mod exponent;
 mod options;
+mod plan;
 mod run;
 mod store;
 

@@ -14,6 +14,10 @@ pub struct EngineOptions {
     pub threads: Option<NonZeroUsize>,
     /// Whether transitivity, equivalence and congruence have special algorithms. The result does not depend on it.
     pub fast_paths: bool,
+    /// Whether rules are split and joins ordered by samples of the facts. The result does not depend on it.
+    pub data_plans: bool,
+    /// Whether `query` may derive only what its questions lead to. The answers do not depend on it.
+    pub goal_directed: bool,
     /// When to give up.
     pub limits: Limits,
 }
@@ -23,6 +27,8 @@ impl Default for EngineOptions {
         Self {
             threads: None,
             fast_paths: true,
+            data_plans: true,
+            goal_directed: true,
             limits: Limits::default(),
         }
     }

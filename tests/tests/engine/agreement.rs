@@ -9,15 +9,22 @@ use hornlocal_tests::Family;
 
 use crate::{corpus, naive, parse, random, seeds};
 
-/// Fast paths on and off, with one thread and with several.
+/// Fast paths on and off, with one thread and with several. The last two have plans that do not look at the data.
 fn modes() -> impl Iterator<Item = EngineOptions> {
-    [(true, 1), (false, 1), (true, 3), (false, 3)]
-        .into_iter()
-        .map(|(fast_paths, threads)| {
-            let mut options = EngineOptions::default();
-            (options.fast_paths, options.threads) = (fast_paths, NonZeroUsize::new(threads));
-            options
-        })
+    [
+        (true, true, 1),
+        (false, true, 1),
+        (true, true, 3),
+        (true, false, 3),
+        (false, false, 1),
+    ]
+    .into_iter()
+    .map(|(fast_paths, data_plans, threads)| {
+        let mut options = EngineOptions::default();
+        (options.fast_paths, options.threads) = (fast_paths, NonZeroUsize::new(threads));
+        options.data_plans = data_plans;
+        options
+    })
 }
 
 /// Returns how many facts were derived.

@@ -13,9 +13,11 @@ mod forgeries;
 #[path = "../../../checker/tests/checker/kept.rs"]
 mod kept;
 mod naive;
+mod optimisations;
 mod prolog;
 mod questions;
 mod random;
+mod skewed;
 mod slips;
 mod workloads;
 

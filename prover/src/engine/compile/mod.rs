@@ -1,12 +1,25 @@
-//! From rules to clauses, strata and join orders. Nothing here looks at a problem, so the bound holds for all of them.
+//! From rules to clauses, strata and join orders. Nothing here reads a fact, so the bound holds for all problems.
 
+mod bags;
+mod bounded;
+mod classes;
 mod clause;
+mod columns;
+mod demand;
 mod order;
+mod passing;
 mod program;
 mod shapes;
 mod split;
+mod strata;
+mod views;
 
-pub(super) use clause::{Atom, Clause, Slots};
+pub(super) use bags::Bags;
+pub(super) use classes::label_premises;
+pub(super) use clause::{Argument, Atom, Clause, Slots};
+pub(super) use columns::Columns;
+pub(super) use demand::direct;
 pub(super) use order::{Driver, Move, Order, Origin, Start};
-pub(super) use program::{Program, Stratum};
+pub(super) use passing::Fanout;
+pub(super) use program::{Kind, Program};
 pub(super) use shapes::{Congruence, Shape};

@@ -3,13 +3,31 @@
 use hornlocal_spec::{SymbolId, Term, TermId, Terms};
 use rustc_hash::FxHashMap;
 
-use super::{Atom, Clause, Order, Shape, Slots, Start, shapes, split};
+use super::bounded::Bounded;
+use super::{Argument, Atom, Clause, Columns, Order, Shape, Slots, Start, shapes, split, strata};
 use crate::model;
 
-#[derive(Default)]
+/// So many premises are tried as the driver of a join that runs once.
+const DRIVERS_TRIED: usize = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    /// A predicate of the rules or the problem.
+    Stated(SymbolId),
+    /// It stands for some premises of a rule, so its facts are a part of derivations.
+    Piece,
+    /// It steers the evaluation, and no derivation has it.
+    Aid,
+    /// An aid that holds the arguments with which a predicate is called.
+    Calls,
+    /// An aid that leads from the bound arguments of a call to those of its tail calls. Each step is an instance of a
+    /// rule, and the set says which columns are bound.
+    Route(Columns),
+}
+
+#[derive(Clone)]
 pub(crate) struct Predicate {
-    /// `None` for one that joins the pieces of a split rule.
-    pub(crate) symbol: Option<SymbolId>,
+    pub(crate) kind: Kind,
     pub(crate) arity: usize,
     pub(crate) shape: Shape,
     /// The clauses that have it as their head, but for ground facts and what the shape stands for.
@@ -18,82 +36,67 @@ pub(crate) struct Predicate {
     pub(crate) stratum: usize,
 }
 
-/// Predicates that depend on each other.
-pub(crate) type Stratum = Vec<usize>;
+impl Predicate {
+    pub(crate) fn symbol(&self) -> Option<SymbolId> {
+        match self.kind {
+            Kind::Stated(symbol) => Some(symbol),
+            Kind::Piece | Kind::Aid | Kind::Calls | Kind::Route(_) => None,
+        }
+    }
 
-#[derive(Default)]
+    /// Whether it has only the facts that are stated.
+    pub(crate) fn is_given(&self) -> bool {
+        self.clauses.is_empty() && matches!(self.shape, Shape::Plain)
+    }
+}
+
+/// Rewritings only add predicates, so the stated ones keep their numbers.
+#[derive(Clone, Default)]
 pub(crate) struct Program {
     pub(crate) predicates: Vec<Predicate>,
-    /// Each depends only on itself and on earlier ones.
-    pub(crate) strata: Vec<Stratum>,
-    /// The rules that are ground facts, each with its number.
-    pub(crate) facts: FxHashMap<TermId, usize>,
     numbers: FxHashMap<SymbolId, usize>,
 }
 
 impl Program {
-    /// Compiles `rules`. The `store` extends theirs, and `others` are more predicates of it that need a number.
-    pub(crate) fn new(
-        rules: &[model::Clause],
-        store: &Terms,
-        others: impl Iterator<Item = SymbolId>,
-        fast_paths: bool,
-    ) -> Self {
+    /// The `rules` that are not ground facts, as they are written. The `store` extends theirs, and `others` are more
+    /// predicates of it that need a number.
+    pub(crate) fn new(rules: &[model::Clause], store: &Terms, others: impl Iterator<Item = SymbolId>) -> Self {
         let mut program = Self::default();
         for (number, rule) in rules.iter().enumerate() {
-            rule.atoms()
-                .filter_map(|atom| store.functor(atom))
-                .for_each(|symbol| program.declare(store, symbol));
-            if rule.premises.is_empty() && store.is_ground(rule.head) {
-                program.facts.entry(rule.head).or_insert(number);
-                continue;
+            let symbols = rule.atoms().filter_map(|atom| store.functor(atom));
+            symbols.for_each(|symbol| program.declare(store, symbol));
+            if !rule.premises.is_empty() || !store.is_ground(rule.head) {
+                program.add_clause(Clause {
+                    rule: number,
+                    head: program.atom(store, rule.head),
+                    premises: rule.premises.iter().map(|&each| program.atom(store, each)).collect(),
+                });
             }
-            let premises = rule
-                .premises
-                .iter()
-                .map(|&premise| program.atom(store, premise))
-                .collect();
-            let head = program.atom(store, rule.head);
-            program.predicates[head.predicate].clauses.push(Clause {
-                rule: number,
-                head,
-                premises,
-            });
         }
         others.for_each(|symbol| program.declare(store, symbol));
-        let is_given =
-            Vec::from_iter((0..program.predicates.len()).map(|each| program.dependencies(each).next().is_none()));
-        for predicate in 0..program.predicates.len() {
-            let mut clauses = std::mem::take(&mut program.predicates[predicate].clauses);
-            if fast_paths {
-                program.predicates[predicate].shape = shapes::extract(store, &mut clauses);
-            }
-            for clause in clauses {
-                for piece in split::split(store, clause, program.predicates.len(), &is_given) {
-                    if piece.head.predicate != predicate {
-                        program.predicates.push(Predicate {
-                            arity: piece.head.arguments.len(),
-                            ..Default::default()
-                        });
-                    }
-                    program.predicates[piece.head.predicate].clauses.push(piece);
-                }
-            }
-        }
-        program.stratify();
         program
     }
 
     fn declare(&mut self, store: &Terms, symbol: SymbolId) {
-        self.numbers.entry(symbol).or_insert_with(|| {
-            let arity = store.symbol(symbol).arity;
-            self.predicates.push(Predicate {
-                symbol: Some(symbol),
-                arity,
-                ..Default::default()
-            });
-            self.predicates.len() - 1
+        if !self.numbers.contains_key(&symbol) {
+            let number = self.add_predicate(Kind::Stated(symbol), store.symbol(symbol).arity);
+            self.numbers.insert(symbol, number);
+        }
+    }
+
+    pub(crate) fn add_predicate(&mut self, kind: Kind, arity: usize) -> usize {
+        self.predicates.push(Predicate {
+            kind,
+            arity,
+            shape: Shape::Plain,
+            clauses: Vec::new(),
+            stratum: 0,
         });
+        self.predicates.len() - 1
+    }
+
+    pub(crate) fn add_clause(&mut self, clause: Clause) {
+        self.predicates[clause.head.predicate].clauses.push(clause);
     }
 
     pub(crate) fn number(&self, symbol: SymbolId) -> usize {
@@ -109,103 +112,137 @@ impl Program {
     }
 
     pub(crate) fn atom(&self, store: &Terms, atom: TermId) -> Atom {
-        Atom {
-            predicate: self.predicate_of(store, atom),
-            arguments: store.arguments(atom).to_vec(),
+        let arguments = store.arguments(atom).iter().copied().map(Argument::Term);
+        Atom::new(self.predicate_of(store, atom), arguments.collect())
+    }
+
+    /// The predicate of an equivalence relation's labels.
+    pub(crate) fn labels(&self, predicate: usize) -> Option<usize> {
+        match &self.predicates[predicate].shape {
+            Shape::Equivalence(laws) => Some(laws.labels),
+            _ => None,
         }
     }
 
-    fn dependencies(&self, predicate: usize) -> impl Iterator<Item = usize> {
-        self.predicates[predicate]
-            .clauses
-            .iter()
+    fn premises(&self, predicate: usize) -> impl Iterator<Item = usize> {
+        let clauses = self.predicates[predicate].clauses.iter();
+        clauses
             .flat_map(|clause| &clause.premises)
             .map(|premise| premise.predicate)
     }
 
     /// Marks the `goals` and every predicate that they depend on.
     pub(crate) fn relevant_to(&self, goals: &[SymbolId]) -> Vec<bool> {
-        let (mut is_relevant, mut pending) = (
-            vec![false; self.predicates.len()],
-            Vec::from_iter(goals.iter().map(|&goal| self.number(goal))),
-        );
+        let mut is_relevant = vec![false; self.predicates.len()];
+        let mut pending = Vec::from_iter(goals.iter().map(|&goal| self.number(goal)));
         while let Some(predicate) = pending.pop() {
             if !std::mem::replace(&mut is_relevant[predicate], true) {
-                pending.extend(self.dependencies(predicate));
+                pending.extend(self.premises(predicate));
             }
         }
         is_relevant
     }
 
-    /// Kosaraju's strongly connected components, with explicit stacks.
-    fn stratify(&mut self) {
-        let count = self.predicates.len();
-        let mut dependents = vec![Vec::new(); count];
-        for predicate in 0..count {
-            self.dependencies(predicate)
-                .for_each(|dependency| dependents[dependency].push(predicate));
-        }
-        let (mut is_open, mut finished) = (vec![false; count], Vec::new());
-        let mut pending = Vec::from_iter((0..count).map(|predicate| (predicate, false)));
-        while let Some((predicate, is_finished)) = pending.pop() {
-            if is_finished {
-                finished.push(predicate);
-            } else if !std::mem::replace(&mut is_open[predicate], true) {
-                pending.push((predicate, true));
-                pending.extend(dependents[predicate].iter().map(|&dependent| (dependent, false)));
+    /// The program with only the clauses of the marked predicates.
+    pub(crate) fn restricted(&self, is_kept: &[bool]) -> Self {
+        let mut program = self.clone();
+        let dropped = program
+            .predicates
+            .iter_mut()
+            .zip(is_kept)
+            .filter(|(_, is_kept)| !**is_kept);
+        dropped.for_each(|(predicate, _)| predicate.clauses.clear());
+        program
+    }
+
+    /// Replaces the clauses that have a special algorithm by their shapes.
+    pub(crate) fn find_shapes(&mut self, store: &Terms) {
+        for number in 0..self.predicates.len() {
+            let labels = self.predicates.len();
+            let predicate = &mut self.predicates[number];
+            predicate.shape = shapes::extract(store, &mut predicate.clauses, labels);
+            if self.labels(number).is_some() {
+                self.add_predicate(Kind::Aid, 2);
             }
         }
-        for root in finished.into_iter().rev() {
-            let (mut stratum, mut pending) = (Vec::new(), vec![root]);
-            while let Some(predicate) = pending.pop() {
-                if std::mem::take(&mut is_open[predicate]) {
-                    self.predicates[predicate].stratum = self.strata.len();
-                    stratum.push(predicate);
-                    pending.extend(self.dependencies(predicate));
+    }
+
+    /// Splits the chosen clauses as far as that lowers their exponents.
+    pub(crate) fn split(&mut self, store: &Terms, is_chosen: impl Fn(&Clause) -> bool) {
+        let is_given = Vec::from_iter((0..self.predicates.len()).map(|each| self.premises(each).next().is_none()));
+        for predicate in 0..self.predicates.len() {
+            for clause in std::mem::take(&mut self.predicates[predicate].clauses) {
+                let pieces = match is_chosen(&clause) {
+                    true => split::split(store, clause, self.predicates.len(), &is_given),
+                    false => vec![clause],
+                };
+                for piece in pieces {
+                    if piece.head.predicate != predicate {
+                        self.add_predicate(Kind::Piece, piece.head.arguments.len());
+                    }
+                    self.add_clause(piece);
                 }
             }
-            self.strata.extend((!stratum.is_empty()).then_some(stratum));
         }
+    }
+
+    /// Groups the predicates that depend on each other. Each group depends only on itself and on earlier ones.
+    pub(crate) fn stratify(&mut self) -> Vec<Vec<usize>> {
+        let count = self.predicates.len();
+        let mut dependencies = Vec::from_iter((0..count).map(|each| Vec::from_iter(self.premises(each))));
+        for (predicate, labels) in (0..count).filter_map(|each| Some((each, self.labels(each)?))) {
+            dependencies[predicate].push(labels);
+            dependencies[labels].push(predicate);
+        }
+        let strata = strata::components(&dependencies);
+        for (number, stratum) in strata.iter().enumerate() {
+            stratum.iter().for_each(|&each| self.predicates[each].stratum = number);
+        }
+        strata
     }
 
     pub(crate) fn is_recursive(&self, clause: &Clause, premise: &Atom) -> bool {
         self.predicates[premise.predicate].stratum == self.predicates[clause.head.predicate].stratum
     }
 
-    /// The best order for a join of `premises`.
+    /// The best order for a join of `premises`, whatever the data.
     pub(crate) fn order(&self, slots: &Slots, premises: &[Atom], start: Start) -> Order {
-        let is_derived =
-            |premise: &Atom| self.dependencies(premise.predicate).next().is_some() || !self.is_plain(premise.predicate);
-        Order::best(slots, &Vec::from_iter(premises.iter().map(is_derived)), start)
+        self.bounded(slots, premises, start).order
     }
 
-    fn is_plain(&self, predicate: usize) -> bool {
-        matches!(self.predicates[predicate].shape, Shape::Plain)
+    /// The same for a join that reads all the facts of a clause's premises.
+    pub(crate) fn first_order(&self, clause: &Clause, slots: &Slots) -> Order {
+        let first = self.joins(clause, slots).next();
+        first.expect("every clause has a join").order
+    }
+
+    fn bounded(&self, slots: &Slots, premises: &[Atom], start: Start) -> Bounded {
+        let is_derived = |premise: &Atom| {
+            let is_plain = matches!(self.predicates[premise.predicate].shape, Shape::Plain);
+            self.premises(premise.predicate).next().is_some() || !is_plain
+        };
+        Bounded::best(slots, &Vec::from_iter(premises.iter().map(is_derived)), start)
     }
 
     /// The joins that evaluate a clause: one for the new facts of each recursive premise, or else one that runs once.
-    pub(crate) fn orders(&self, clause: &Clause, slots: &Slots) -> Vec<Order> {
-        let order = |start| self.order(slots, &clause.premises, start);
+    fn joins(&self, clause: &Clause, slots: &Slots) -> impl Iterator<Item = Bounded> {
+        let order = |start| self.bounded(slots, &clause.premises, start);
         let premises = 0..clause.premises.len();
-        let recursive = premises
-            .clone()
-            .filter(|&premise| self.is_recursive(clause, &clause.premises[premise]));
-        let orders = Vec::from_iter(recursive.map(|premise| order(Start::Premise(premise))));
-        if !orders.is_empty() {
-            return orders;
-        }
-        let once = premises
-            .take(8)
-            .map(|premise| order(Start::Premise(premise)))
-            .min_by(Order::compare);
-        vec![once.unwrap_or_else(|| order(Start::Nothing))]
+        let is_recursive = |&premise: &usize| self.is_recursive(clause, &clause.premises[premise]);
+        let mut recursive = premises.clone().filter(is_recursive).peekable();
+        let once = recursive.peek().is_none().then(|| {
+            let driven = premises.take(DRIVERS_TRIED).map(Start::Premise).map(order);
+            driven.min_by(Bounded::compare).unwrap_or_else(|| order(Start::Nothing))
+        });
+        recursive.map(Start::Premise).map(order).chain(once)
     }
 
-    /// The k for which all the joins together take O(nᵏ) steps.
-    pub(crate) fn exponent(&self, store: &Terms) -> usize {
+    /// The k for which the split clauses take O(nᵏ) steps in all, in the orders that depend on the rules alone.
+    pub(crate) fn exponent(mut self, store: &Terms) -> usize {
+        self.split(store, |_| true);
+        self.stratify();
         let clauses = self.predicates.iter().flat_map(|predicate| &predicate.clauses);
-        let orders = clauses
-            .flat_map(|clause| self.orders(clause, &Slots::new(store, &clause.head.arguments, &clause.premises)));
-        orders.map(|order| order.exponent).fold(1, usize::max)
+        let of_clause = |clause: &Clause| self.joins(clause, &clause.slots(store)).map(|join| join.exponent).max();
+        clauses.filter_map(of_clause).fold(1, usize::max)
     }
 }

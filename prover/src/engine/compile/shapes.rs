@@ -2,7 +2,7 @@
 
 use hornlocal_spec::{SymbolId, Term, TermId, Terms};
 
-use super::Clause;
+use super::{Argument, Clause};
 
 /// How a predicate's facts are kept closed, besides by joins. A `usize` is the number of a rule.
 #[derive(Clone, Default)]
@@ -12,10 +12,14 @@ pub(crate) enum Shape {
     /// By `p(X, Z) :- p(X, Y), p(Y, Z)`.
     Transitive(usize),
     Equivalence(Equivalence),
+    /// Of the facts that differ only in the last argument, one is kept.
+    Choice,
 }
 
 #[derive(Clone)]
 pub(crate) struct Equivalence {
+    /// The predicate that pairs a term with each name that its class has had.
+    pub(crate) labels: usize,
     pub(crate) reflexivity: usize,
     pub(crate) symmetry: usize,
     pub(crate) transitivity: usize,
@@ -39,7 +43,9 @@ enum Law {
 }
 
 /// The shape of the predicate that `clauses` define. The clauses that the shape stands for are removed.
-pub(super) fn extract(store: &Terms, clauses: &mut Vec<Clause>) -> Shape {
+///
+/// An equivalence relation gets the number `labels` for its labels.
+pub(super) fn extract(store: &Terms, clauses: &mut Vec<Clause>, labels: usize) -> Shape {
     let laws = Vec::from_iter(clauses.iter().map(|clause| law(store, clause)));
     let (mut reflexivity, mut symmetry, mut transitivity, mut congruences) = (None, None, None, Vec::new());
     for (clause, law) in clauses.iter().zip(&laws) {
@@ -56,6 +62,7 @@ pub(super) fn extract(store: &Terms, clauses: &mut Vec<Clause>) -> Shape {
         (Some(reflexivity), Some(symmetry), Some(transitivity)) => {
             clauses.retain(|_| matches!(laws.next(), Some(None)));
             Shape::Equivalence(Equivalence {
+                labels,
                 reflexivity,
                 symmetry,
                 transitivity,
@@ -72,12 +79,14 @@ pub(super) fn extract(store: &Terms, clauses: &mut Vec<Clause>) -> Shape {
 
 fn law(store: &Terms, clause: &Clause) -> Option<Law> {
     let is_variable = |term: TermId| store.functor(term).is_none();
-    let [left, right] = clause.head.arguments[..] else {
+    let [Argument::Term(left), Argument::Term(right)] = clause.head.arguments[..] else {
         return None;
     };
     let mut pairs = Vec::new();
     for premise in &clause.premises {
-        let [a, b] = premise.arguments[..] else { return None };
+        let [Argument::Term(a), Argument::Term(b)] = premise.arguments[..] else {
+            return None;
+        };
         if premise.predicate != clause.head.predicate || !is_variable(a) || !is_variable(b) || a == b {
             return None;
         }

@@ -1,17 +1,16 @@
 //! Equivalence and congruence as union-find, after Downey, Sethi and Tarjan.
 //!
 //! A merge renames the smaller class, so a term is renamed at most log n times, and only then do its parents look for
-//! another term with their signature. The pairs are never listed, unless a recursive rule has to read the new ones.
+//! another term with their signature. The pairs are never listed: other rules read the labels of the classes.
 
 use std::hash::Hasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
-use super::transitive::connect;
 use crate::budget::Exhausted;
 use crate::engine::compile::Congruence;
-use crate::engine::store::{Batch, Database, Meter, Row, Table, Universe};
+use crate::engine::store::{Meter, Universe};
 
 /// Two terms that were found equivalent while they were in different classes. These links form a forest.
 #[derive(Clone, Copy)]
@@ -19,6 +18,7 @@ pub(super) struct Link {
     pub(super) ends: [u32; 2],
     /// The congruence rule that gave it, if one did.
     pub(super) rule: Option<u32>,
+    pub(super) round: u32,
 }
 
 /// The terms of one congruence rule, by signature.
@@ -29,14 +29,17 @@ struct Signatures {
 }
 
 pub(super) struct Classes {
-    predicate: usize,
-    class: Vec<u32>,
+    /// For each term, the name of its class, which is one of the members.
+    pub(super) class: Vec<u32>,
     /// The members of a class form a ring.
     next: Vec<u32>,
     size: Vec<u32>,
     /// For each function, its congruence rules.
     signatures: Vec<Vec<Signatures>>,
-    pending: Vec<Link>,
+    /// Terms to link, with the congruence rule that says so.
+    pending: Vec<([u32; 2], Option<u32>)>,
+    /// The terms whose class has had a new name since this was last emptied.
+    pub(super) renamed: Vec<u32>,
     /// Kept only if derivations are wanted.
     pub(super) links: Option<Vec<Link>>,
 }
@@ -44,7 +47,6 @@ pub(super) struct Classes {
 impl Classes {
     /// Starts with each term in a class of its own.
     pub(super) fn new(
-        predicate: usize,
         congruences: &[Congruence],
         is_recorded: bool,
         universe: &Universe<'_>,
@@ -63,12 +65,12 @@ impl Classes {
         let class = Vec::from_iter(0..terms as u32);
         let (next, size, links) = (class.clone(), vec![1; terms], is_recorded.then(Vec::new));
         let mut classes = Self {
-            predicate,
             class,
             next,
             size,
             signatures,
             pending: Vec::new(),
+            renamed: Vec::new(),
             links,
         };
         for term in 0..terms as u32 {
@@ -83,44 +85,36 @@ impl Classes {
         self.class.len() * 48
     }
 
-    /// Adds `facts` and all that follows. With a `delta`, the new pairs are listed there and in the database.
-    pub(super) fn commit(
+    /// Makes two terms equivalent, and all that follows.
+    pub(super) fn link(
         &mut self,
-        facts: &Table,
+        ends: [u32; 2],
+        round: u32,
         universe: &Universe<'_>,
-        database: &mut Database,
-        mut delta: Option<&mut Batch>,
         meter: &mut Meter,
     ) -> Result<(), Exhausted> {
-        let mut moved = Vec::new();
-        for ends in facts
-            .sorted_groups()
-            .flat_map(|(key, row)| row.iter().map(|value| [key[0], value]))
-        {
-            self.pending.push(Link { ends, rule: None });
-            while let Some(link) = self.pending.pop() {
-                meter.tick(2)?;
-                let mut classes = link.ends.map(|end| self.class[end as usize]);
-                if classes[0] == classes[1] {
-                    continue;
-                }
-                self.links.iter_mut().for_each(|links| links.push(link));
-                classes.sort_by_key(|&class| self.size[class as usize]);
-                if let Some(delta) = delta.as_deref_mut() {
-                    let [small, large] = classes.map(|class| self.row(class, database.space.words));
-                    connect(self.predicate, (&small, &large), database, Some(delta), meter)?;
-                    connect(self.predicate, (&large, &small), database, Some(delta), meter)?;
-                }
-                let [small, large] = classes;
-                moved.clear();
-                moved.extend(self.members(small));
-                moved.iter().for_each(|&member| self.class[member as usize] = large);
-                self.next.swap(small as usize, large as usize);
-                self.size[large as usize] += self.size[small as usize];
-                for each in moved.iter().flat_map(|&member| universe.uses(member)) {
-                    self.look_up(each.parent, universe);
-                    meter.tick(4)?;
-                }
+        self.pending.push((ends, None));
+        while let Some((ends, rule)) = self.pending.pop() {
+            meter.tick(2)?;
+            let mut classes = ends.map(|end| self.class[end as usize]);
+            if classes[0] == classes[1] {
+                continue;
+            }
+            self.links
+                .iter_mut()
+                .for_each(|links| links.push(Link { ends, rule, round }));
+            classes.sort_by_key(|&class| self.size[class as usize]);
+            let ([small, large], first) = (classes, self.renamed.len());
+            self.renamed.extend(members(&self.next, small));
+            self.renamed[first..]
+                .iter()
+                .for_each(|&member| self.class[member as usize] = large);
+            self.next.swap(small as usize, large as usize);
+            self.size[large as usize] += self.size[small as usize];
+            for place in first..self.renamed.len() {
+                let uses = universe.uses(self.renamed[place]);
+                uses.iter().for_each(|each| self.look_up(each.parent, universe));
+                meter.tick(1 + 4 * uses.len())?;
             }
         }
         Ok(())
@@ -152,39 +146,23 @@ impl Classes {
             match seen.find(widen(hash), |&(other, its)| {
                 its == hash && signature(other).eq(signature(term))
             }) {
-                Some(&(other, _)) => self.pending.push(Link {
-                    ends: [term, other],
-                    rule: Some(congruence.rule as u32),
-                }),
+                Some(&(other, _)) => self.pending.push(([term, other], Some(congruence.rule as u32))),
                 None => drop(seen.insert_unique(widen(hash), (term, hash), |&(_, hash)| widen(hash))),
             }
         }
     }
 
-    fn members(&self, class: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(class), move |&member| {
-            Some(self.next[member as usize]).filter(|&next| next != class)
-        })
+    /// Each term, followed by the name of its class.
+    pub(super) fn labels(&self) -> Vec<u32> {
+        (0..)
+            .zip(&self.class)
+            .flat_map(|(term, &class)| [term, class])
+            .collect()
     }
+}
 
-    fn row(&self, class: u32, words: usize) -> Row {
-        let mut members = Vec::from_iter(self.members(class));
-        members.sort_unstable();
-        Row::from_sorted(&members, words)
-    }
-
-    /// Puts the finished relation in the database, with one row for each class.
-    pub(super) fn publish(&self, database: &mut Database) {
-        let (mut positions, mut rows) = (vec![None; self.class.len()], Vec::<Row>::new());
-        let position_of = |(&class, term): (&u32, u32)| {
-            let position = *positions[class as usize].get_or_insert_with(|| {
-                rows.push(Row::default());
-                rows.len() as u32 - 1
-            });
-            rows[position as usize].insert(term, database.space.words);
-            position
-        };
-        let classes = self.class.iter().zip(0..).map(position_of).collect();
-        database.tables[self.predicate] = Table::of_classes(classes, rows, &database.space);
-    }
+fn members(next: &[u32], class: u32) -> impl Iterator<Item = u32> {
+    std::iter::successors(Some(class), move |&member| {
+        Some(next[member as usize]).filter(|&next| next != class)
+    })
 }

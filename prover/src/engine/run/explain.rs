@@ -3,21 +3,15 @@
 //! A fact that a join gave is explained by running the join backwards, to premises from earlier rounds. One that a
 //! special algorithm gave is explained by a path through the edges or links that the algorithm kept.
 
-use std::ops::ControlFlow;
-
 use hornlocal_spec::{SymbolId, Term, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::join::{Inputs, Machine};
+use super::instances::{Fact, Instance, Searcher};
 use super::model::Model;
 use super::paths::{Forest, Roads};
-use super::plan::{Lowering, Plan};
 use crate::budget::Exhausted;
-use crate::engine::compile::{Shape, Slots, Start};
+use crate::engine::compile::{Kind, Shape};
 use crate::engine::store::Values;
-
-/// A predicate and its arguments.
-type Fact = (usize, Values);
 
 /// A step of a derivation.
 #[derive(Clone, Debug)]
@@ -45,10 +39,9 @@ enum Task {
 
 pub(crate) struct Explainer<'m, 'a> {
     model: &'m mut Model<'a>,
-    machine: Machine,
-    given: FxHashSet<Fact>,
-    /// For each predicate, the backward plan of each clause.
-    searches: FxHashMap<usize, Vec<(Slots, Plan)>>,
+    searcher: Searcher,
+    /// The problem's facts of each predicate that has been looked at.
+    given: FxHashMap<usize, FxHashSet<Values>>,
     /// For each rule, the patterns in its premises, with arguments before their terms.
     patterns: FxHashMap<usize, Vec<TermId>>,
     roads: FxHashMap<usize, Roads>,
@@ -61,21 +54,11 @@ pub(crate) struct Explainer<'m, 'a> {
 impl<'m, 'a> Explainer<'m, 'a> {
     /// The model must have been recorded.
     pub(crate) fn new(model: &'m mut Model<'a>) -> Self {
-        let mut given = FxHashSet::default();
-        for rows in &model.given.tables {
-            let (predicate, arity) = (model.program.number(rows.predicate), model.arity(rows.predicate));
-            for fact in 0..rows.count {
-                let arguments = rows.arguments[fact * arity..][..arity].iter();
-                given.insert((predicate, arguments.map(|&term| model.universe.number(term)).collect()));
-            }
-        }
-        let (searches, patterns, roads, forests, tasks, done, steps) = Default::default();
-        let machine = Machine::new(&model.database.space);
+        let (given, patterns, roads, forests, tasks, done, steps) = Default::default();
         Self {
+            searcher: Searcher::new(model),
             model,
-            machine,
             given,
-            searches,
             patterns,
             roads,
             forests,
@@ -131,7 +114,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
 
     fn symbol(&self, fact: &Fact) -> SymbolId {
         self.model.program.predicates[fact.0]
-            .symbol
+            .symbol()
             .expect("the pieces of a split rule are explained together")
     }
 
@@ -154,7 +137,7 @@ impl<'m, 'a> Explainer<'m, 'a> {
             return Ok(());
         }
         match &self.model.program.predicates[fact.0].shape {
-            Shape::Plain => self.expect_join(fact),
+            Shape::Plain | Shape::Choice => self.expect_join(fact),
             &Shape::Transitive(rule) => {
                 let Model {
                     traces,
@@ -162,7 +145,11 @@ impl<'m, 'a> Explainer<'m, 'a> {
                     meter,
                     ..
                 } = &mut *self.model;
-                let round = traces[fact.0].history.round(&fact.1).unwrap_or(u32::MAX);
+                // What has no round in a recursive stratum follows from the stated facts alone.
+                let round = match traces[fact.0].history.round(&fact.1) {
+                    None => traces[fact.0].first_timed_round.map_or(u32::MAX, |first| first - 1),
+                    Some(round) => round,
+                };
                 let roads = self
                     .roads
                     .entry(fact.0)
@@ -181,12 +168,15 @@ impl<'m, 'a> Explainer<'m, 'a> {
                 let path = forest.path(fact.1[0], fact.1[1]);
                 match path[..] {
                     [term] => self.conclude(fact, reflexivity, Values::from_slice(&[term])),
-                    [left, right] => match forest.congruence(left, right) {
-                        Some(rule) => self.congruence(fact, rule),
-                        // A link does not say which way round it was found.
-                        None if self.join(&fact)? => {}
-                        None => self.conclude(fact, symmetry, Values::from_slice(&[left, right])),
-                    },
+                    [left, right] => {
+                        let link = links[forest.link(left, right)];
+                        match link.rule {
+                            Some(rule) => self.congruence(fact, rule as usize),
+                            // A link does not say which way round it was found.
+                            None if self.join(&fact, Some(link.round))? => {}
+                            None => self.conclude(fact, symmetry, Values::from_slice(&[left, right])),
+                        }
+                    }
                     _ => self.chain(fact.0, transitivity, &path),
                 }
                 Ok(())
@@ -197,8 +187,8 @@ impl<'m, 'a> Explainer<'m, 'a> {
     /// Schedules a fact that the problem or the rules state.
     fn cite(&mut self, fact: &Fact) -> bool {
         let atom = self.model.universe.find(self.symbol(fact), fact.1.iter().copied());
-        let rule = atom.and_then(|atom| self.model.program.facts.get(&atom).copied());
-        let is_stated = rule.is_some() || self.given.contains(fact);
+        let rule = atom.and_then(|atom| self.model.stated.get(&atom).copied());
+        let is_stated = rule.is_some() || self.is_given(fact);
         if is_stated {
             self.tasks.push(Task::Conclude {
                 fact: fact.clone(),
@@ -208,6 +198,24 @@ impl<'m, 'a> Explainer<'m, 'a> {
             });
         }
         is_stated
+    }
+
+    fn is_given(&mut self, fact: &Fact) -> bool {
+        let (symbol, model) = (self.symbol(fact), &*self.model);
+        if model.rules.predicates[fact.0].is_given() {
+            return true;
+        }
+        let given = self.given.entry(fact.0).or_insert_with(|| {
+            let (arity, tables) = (
+                fact.1.len(),
+                model.given.tables.iter().filter(|rows| rows.predicate == symbol),
+            );
+            let facts = tables.flat_map(|rows| (0..rows.count).map(move |it| &rows.arguments[it * arity..][..arity]));
+            facts
+                .map(|terms| terms.iter().map(|&term| model.universe.number(term)).collect())
+                .collect()
+        });
+        given.contains(&fact.1)
     }
 
     /// Schedules the steps of transitivity along a path, from its start. The rule's head has its variables 0 and 1.
@@ -247,85 +255,58 @@ impl<'m, 'a> Explainer<'m, 'a> {
     }
 
     fn expect_join(&mut self, fact: Fact) -> Result<(), Exhausted> {
-        assert!(self.join(&fact)?, "a derived fact has premises from earlier rounds");
+        let round = self.model.traces[fact.0].history.round(&fact.1);
+        assert!(
+            self.join(&fact, round)?,
+            "a derived fact has premises from earlier rounds"
+        );
         Ok(())
     }
 
-    /// Schedules the rule instance that gave `fact`, if a join gave it. The pieces of a split rule are put together.
-    fn join(&mut self, fact: &Fact) -> Result<bool, Exhausted> {
-        let (mut rule, mut values, mut pieces) = (0, Values::new(), vec![fact.clone()]);
-        while let Some(piece) = pieces.pop() {
-            let Some((position, registers)) = self.search(&piece)? else {
-                return Ok(false);
-            };
-            let predicates = &self.model.program.predicates;
-            let (clause, (slots, _)) = (
-                &predicates[piece.0].clauses[position],
-                &self.searches[&piece.0][position],
-            );
-            rule = clause.rule;
-            values.resize(self.model.clauses[rule].variables(), 0);
-            slots
-                .variables(self.model.universe.store)
-                .for_each(|(variable, slot)| values[variable] = registers[slot]);
-            for (premise, columns) in clause.premises.iter().zip(&slots.premises) {
-                if predicates[premise.predicate].symbol.is_none() {
-                    let arguments = columns
-                        .iter()
-                        .take(premise.arguments.len())
-                        .map(|&slot| registers[slot]);
-                    pieces.push((premise.predicate, arguments.collect()));
-                }
-            }
+    /// Schedules the rule instance that gave `fact` in this `round`, if a join gave it.
+    fn join(&mut self, fact: &Fact, round: Option<u32>) -> Result<bool, Exhausted> {
+        match self.searcher.instance(self.model, fact, round)? {
+            None => return Ok(false),
+            Some(Instance { route: Some(route), .. }) => self.unwind(fact, route)?,
+            Some(Instance { rule, values, .. }) => self.conclude(fact.clone(), rule, values),
         }
-        self.conclude(fact.clone(), rule, values);
         Ok(true)
     }
 
-    /// A clause that gives `fact` from earlier facts, and the registers of that instance.
-    fn search(&mut self, fact: &Fact) -> Result<Option<(usize, Vec<u32>)>, Exhausted> {
-        let Model {
-            program,
-            universe,
-            database,
-            meter,
-            traces,
-            ..
-        } = &mut *self.model;
-        let round = traces[fact.0].history.round(&fact.1);
-        let searches = self.searches.entry(fact.0).or_default();
-        for (position, clause) in program.predicates[fact.0].clauses.iter().enumerate() {
-            if position == searches.len() {
-                let slots = Slots::new(universe.store, &clause.head.arguments, &clause.premises);
-                let order = program.order(&slots, &clause.premises, Start::Head);
-                let plan = Lowering::new(universe, database, meter, &slots, &clause.premises).search(&order)?;
-                searches.push((slots, plan));
-            }
-            let (slots, plan) = &searches[position];
-            let inputs = Inputs {
-                universe,
-                tables: &database.tables,
-                driver: &universe.everything,
+    /// Schedules the tail calls that a `fact` has jumped over. Each step of the `route` is an instance of a rule, but for
+    /// the free arguments, which are the fact's.
+    fn unwind(&mut self, fact: &Fact, mut route: Fact) -> Result<(), Exhausted> {
+        let Kind::Route(bound) = self.model.program.predicates[route.0].kind else {
+            unreachable!("only the facts of a route are returned as one")
+        };
+        let (store, mut steps) = (self.model.universe.store, Vec::new());
+        while route.1[..bound.len()] != route.1[bound.len()..] {
+            let round = self.model.traces[route.0].history.round(&route.1);
+            let instance = self.searcher.instance(self.model, &route, round)?;
+            let Some(Instance {
+                rule,
+                mut values,
+                route: Some(earlier),
+            }) = instance
+            else {
+                unreachable!("a route that has left its start extends an earlier one")
             };
-            let mut solution = None;
-            self.machine.load(plan);
-            self.machine.run(plan, inputs, &fact.1, |registers| {
-                let is_earlier = clause.premises.iter().zip(&slots.premises).all(|(premise, columns)| {
-                    let arguments = Values::from_iter(columns.iter().map(|&slot| registers[slot]));
-                    !program.is_recursive(clause, premise)
-                        || traces[premise.predicate].history.round(&arguments) < round
-                });
-                if !is_earlier {
-                    return ControlFlow::Continue(8 * clause.premises.len());
+            let (head, mut ends) = (self.model.clauses[rule].head, earlier.1[bound.len()..].iter());
+            let mut arguments = fact.1.clone();
+            for (column, argument) in arguments.iter_mut().enumerate() {
+                if bound.has(column) {
+                    *argument = *ends.next().expect("a route ends with the bound arguments");
+                } else if let Term::Variable(variable) = store.get(store.arguments(head)[column]) {
+                    values[variable as usize] = *argument;
                 }
-                solution = Some((position, registers[..slots.len()].to_vec()));
-                ControlFlow::Break(())
-            })?;
-            if solution.is_some() {
-                return Ok(solution);
             }
+            steps.push(((fact.0, arguments), rule, values));
+            route = earlier;
         }
-        Ok(None)
+        for (fact, rule, values) in steps.into_iter().rev() {
+            self.conclude(fact, rule, values);
+        }
+        Ok(())
     }
 }
 
@@ -366,6 +347,6 @@ fn instantiate(model: &Model<'_>, atoms: &[TermId], patterns: &[TermId], values:
     };
     atoms
         .iter()
-        .map(|&atom| (model.program.predicate_of(store, atom), arguments(atom)))
+        .map(|&atom| (model.rules.predicate_of(store, atom), arguments(atom)))
         .collect()
 }

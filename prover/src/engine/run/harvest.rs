@@ -1,25 +1,12 @@
-//! Runs joins on one thread, and keeps the facts that are new.
+//! Runs a join on one thread, and keeps the facts that are new.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::join::{Inputs, Intersection, Machine, Scratch};
-use super::plan::{Join, Value};
+use super::join::{Inputs, Machine};
+use super::steps::{Join, Value};
 use crate::budget::Exhausted;
-use crate::engine::store::{Batch, Database, IndexId, Row, Space, Table, Universe, Values, bits};
-
-/// A join, and the facts that start it. Without a driver it runs once.
-#[derive(Clone, Copy)]
-pub(super) struct Job<'a> {
-    pub(super) join: &'a Join,
-    pub(super) driver: Option<&'a Table>,
-}
-
-impl Job<'_> {
-    pub(super) fn groups(&self) -> usize {
-        self.driver.map_or(1, Table::len)
-    }
-}
+use crate::engine::store::{Collector, Database, Row, Scratch, Space, Table, Universe};
 
 pub(super) struct Harvester {
     machine: Machine,
@@ -29,137 +16,105 @@ pub(super) struct Harvester {
 
 /// The values found so far for one key of the head. Repeats cost one bit test, and the database is read once.
 struct OpenRow {
-    key: Values,
-    set: Vec<u64>,
-    /// The members of `set`, unless a dense row went into it.
-    members: Vec<u32>,
-    is_dense: bool,
-    harvest: Batch,
+    key: Vec<u32>,
+    /// The first row, as long as it is the only one and is sparse. That is common, and needs no sorting.
+    first: Vec<u32>,
+    collector: Collector,
+    scratches: [Scratch; 2],
 }
 
 impl Harvester {
     pub(super) fn new(space: &Arc<Space>) -> Self {
-        let (key, members, harvest) = Default::default();
-        let open = OpenRow {
-            key,
-            set: vec![0; space.words],
-            members,
-            is_dense: false,
-            harvest,
-        };
+        let (key, first, scratches) = Default::default();
+        let collector = Collector::new(space.words);
         Self {
             machine: Machine::new(space),
             scratch: Scratch::default(),
-            open,
+            open: OpenRow {
+                key,
+                first,
+                collector,
+                scratches,
+            },
         }
     }
 
-    pub(super) fn work(&self) -> u64 {
-        self.machine.meter.work()
-    }
-
-    /// The facts found since the last call.
-    pub(super) fn take(&mut self) -> Batch {
-        std::mem::take(&mut self.open.harvest)
-    }
-
-    pub(super) fn run(
+    /// Runs a join from some `groups` of its driver, and adds what the database lacks to the `harvest`.
+    ///
+    /// Returns the work, which does not depend on what the harvest had before.
+    #[inline]
+    pub(super) fn run<'a>(
         &mut self,
-        Job { join, driver }: Job<'_>,
-        groups: Range<usize>,
-        universe: &Universe<'_>,
-        database: &Database,
-    ) -> Result<(), Exhausted> {
+        join: &'a Join,
+        groups: impl Iterator<Item = (&'a [u32], Row<'a>)>,
+        (universe, database): (&'a Universe<'a>, &'a Database),
+        harvest: &mut Table,
+    ) -> Result<u64, Exhausted> {
         let Self { machine, scratch, open } = self;
+        let (known, before) = (&database.tables[join.output], machine.meter.work());
+        let mut inputs = Inputs {
+            universe,
+            space: &database.space,
+            tables: &database.tables,
+            driver: Row::EMPTY,
+        };
         machine.load(&join.plan);
         open.key.resize(join.key.len(), 0);
-        for group in groups {
-            let (key, row) = driver.map_or((&[][..], &universe.everything), |table| table.group(group));
-            let inputs = Inputs {
-                universe,
-                tables: &database.tables,
-                driver: row,
-            };
-            machine.run(&join.plan, inputs, key, |registers| {
+        for (key, row) in groups {
+            inputs.driver = row;
+            machine.run(&join.plan, &inputs, key, |registers| {
                 let mut work = 0;
-                if open
-                    .key
-                    .iter()
-                    .zip(&join.key)
-                    .any(|(&value, &register)| value != registers[register])
-                {
-                    work += open.close(join.output, database);
-                    open.key
-                        .iter_mut()
-                        .zip(&join.key)
-                        .for_each(|(value, &register)| *value = registers[register]);
-                }
-                match &join.value {
-                    Value::One(register) => open.insert(registers[*register]),
-                    // One row is the common case, and needs no list of rows to be sorted and intersected.
-                    Value::Intersection(sources) if sources.len() == 1 => {
-                        if let Some(row) = inputs.row(&sources[0], registers) {
-                            work += row.weight();
-                            open.extend(scratch.intersect(&[row]));
-                        }
+                let row = match &join.value {
+                    Value::One(register) => Row::Sparse(std::slice::from_ref(&registers[*register])),
+                    Value::Intersection(sources) => inputs.common(sources, registers, scratch, &mut work),
+                };
+                if !row.is_empty() {
+                    let key = join.key.iter().map(|&register| registers[register]);
+                    if open.key.iter().zip(key.clone()).any(|(&old, new)| old != new) {
+                        work += open.close(known, harvest);
+                        open.key.iter_mut().zip(key).for_each(|(old, new)| *old = new);
                     }
-                    Value::Intersection(sources) => {
-                        if let Some(rows) = inputs.rows(sources, registers) {
-                            work += rows[0].weight();
-                            open.extend(scratch.intersect(&rows));
-                        }
-                    }
+                    open.extend(row);
                 }
-                ControlFlow::Continue(work)
+                ControlFlow::Continue(work + row.weight())
             })?;
         }
-        machine.meter.tick(open.close(join.output, database))
+        machine.meter.tick(open.close(known, harvest))?;
+        Ok(machine.meter.work() - before)
     }
 }
 
 impl OpenRow {
-    #[inline]
-    fn insert(&mut self, value: u32) {
-        if !bits::contains(&self.set, value) {
-            bits::insert(&mut self.set, value);
-            self.members.push(value);
-        }
-    }
-
-    #[inline]
-    fn extend(&mut self, values: Intersection<'_>) {
-        match values {
-            Intersection::Sparse(values) => values.iter().for_each(|&value| self.insert(value)),
-            Intersection::Dense(set) => {
-                bits::or(&mut self.set, set);
-                self.is_dense = true;
+    #[inline(always)]
+    fn extend(&mut self, row: Row<'_>) {
+        match row {
+            _ if !self.collector.is_empty() => self.collector.extend(row),
+            Row::Sparse(&[value]) if self.first.is_empty() => self.first.push(value),
+            Row::Sparse(values) if self.first.is_empty() => self.first.extend_from_slice(values),
+            _ => {
+                self.collector.extend(Row::Sparse(&self.first));
+                self.collector.extend(row);
+                self.first.clear();
             }
         }
     }
 
-    /// Moves what the index `output` lacks to the harvest, and says how much work that was.
-    fn close(&mut self, output: IndexId, database: &Database) -> usize {
-        if self.members.is_empty() && !self.is_dense {
+    /// Moves what is not `known` to the `harvest`, and says how much work that was.
+    fn close(&mut self, known: &Table, harvest: &mut Table) -> usize {
+        if self.first.is_empty() && self.collector.is_empty() {
             return 0;
         }
-        let known = database.tables[output].row(&self.key);
-        let (fresh, work) = if std::mem::take(&mut self.is_dense) || self.members.len() > self.set.len() {
-            known.inspect(|known| known.remove_from(&mut self.set));
-            let fresh = Row::from_bits(&self.set);
-            self.set.fill(0);
-            (fresh, self.set.len())
-        } else {
-            self.members
-                .iter()
-                .for_each(|&value| bits::remove(&mut self.set, value));
-            known.inspect(|known| self.members.retain(|&value| !known.contains(value)));
-            self.members.sort_unstable();
-            (Row::from_sorted(&self.members, self.set.len()), self.members.len())
-        };
-        self.members.clear();
-        if !fresh.is_empty() {
-            database.part(&mut self.harvest, output).union(&self.key, &fresh);
+        let (known, [scratch, other]) = (known.row(&self.key), &mut self.scratches);
+        let work = 4 * (1 + self.key.len()) + self.first.len() + self.collector.weight();
+        match self.first[..] {
+            [] => self
+                .collector
+                .drain(known, |fresh| harvest.union(&self.key, fresh, scratch)),
+            [value] if known.contains(value) => {}
+            [value] => harvest.insert(&self.key, value),
+            _ => harvest.union(&self.key, other.minus(Row::Sparse(&self.first), known), scratch),
         }
+        self.first.clear();
         work
     }
 }

@@ -1,14 +1,20 @@
 //! Evaluation: plans, their interpreter, the special algorithms, and the way back from a fact to its derivation.
 
+mod attempts;
+mod ceiling;
 mod equivalence;
 mod explain;
 mod fixpoint;
 mod harvest;
 mod history;
+mod instances;
 mod join;
 mod model;
 mod paths;
-mod plan;
+mod results;
+mod schedule;
+mod special;
+mod steps;
 mod transitive;
 mod workers;
 

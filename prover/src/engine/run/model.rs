@@ -1,30 +1,30 @@
-//! The state of a run, and what can be read from it.
+//! The state of a run.
 
 use std::borrow::Cow;
-use std::hash::{BuildHasher, Hash, Hasher};
-use std::ops::ControlFlow;
 
-use either::Either;
 use hornlocal_spec::{Problem, Rules, SymbolId, TermId, Terms};
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::SmallVec;
+use rustc_hash::FxHashMap;
 
+use super::ceiling::Ceiling;
 use super::equivalence::Link;
 use super::history::History;
-use super::join::{Inputs, Machine};
-use super::plan::Lowering;
 use super::transitive::Edge;
-use super::workers::Workers;
+use super::workers::{Harvest, Workers};
 use crate::budget::{Budget, Exhausted};
-use crate::engine::compile::{Program, Slots, Start};
+use crate::engine::compile::{self, Program};
 use crate::engine::options::{EngineOptions, RunError};
-use crate::engine::store::{Database, Meter, Row, Space, Universe};
+use crate::engine::plan::Statistics;
+use crate::engine::store::{Database, Meter, Partition, Space, Universe};
 use crate::model::{Clause, Facts};
 
 /// What is noted about a predicate during evaluation, so that derivations can be rebuilt.
 #[derive(Default)]
 pub(super) struct Trace {
+    /// The clauses that have run, each with the first round in which it gave nothing any more.
+    pub(super) clauses: Vec<(compile::Clause, u32)>,
     pub(super) history: History,
+    /// The first round that the history covers, if one is kept for a transitive predicate.
+    pub(super) first_timed_round: Option<u32>,
     pub(super) edges: Vec<Edge>,
     pub(super) links: Vec<Link>,
 }
@@ -49,11 +49,26 @@ pub(crate) struct Input<'a> {
 pub(crate) struct Model<'a> {
     pub(super) clauses: Vec<Clause>,
     pub(super) given: Cow<'a, Facts>,
-    pub(super) program: Program,
+    /// The rules that are ground facts, each with its number.
+    pub(super) stated: FxHashMap<TermId, usize>,
+    /// The other rules, as they are written.
+    pub(super) rules: Program,
+    pub(super) options: EngineOptions,
     pub(super) universe: Universe<'a>,
+    is_recorded: bool,
+
+    /// The rest belongs to one attempt.
+    pub(super) program: Program,
+    pub(super) plans_from_data: bool,
+    pub(super) ceiling: Ceiling,
     pub(super) database: Database,
+    /// The equivalence relations that are complete. The database has only their labels.
+    pub(super) partitions: FxHashMap<usize, Partition>,
+    pub(super) statistics: Statistics,
     pub(super) meter: Meter,
     pub(super) workers: Workers,
+    pub(super) harvest: Harvest,
+    pub(super) work_of_joins: u64,
     /// One for each predicate, or none if derivations are not wanted.
     pub(super) traces: Vec<Trace>,
 }
@@ -86,29 +101,53 @@ impl<'a> Model<'a> {
         let Input {
             store, clauses, facts, ..
         } = input;
-        let program = Program::new(&clauses, store, input.predicates.into_iter(), options.fast_paths);
+        let rules = Program::new(&clauses, store, input.predicates.into_iter());
         let atoms = clauses.iter().flat_map(Clause::atoms).chain(input.goals);
         let universe = Universe::new(store, atoms, &facts, input.more_terms);
         tracing::info!(
             terms = universe.ids.len(),
             facts = facts.len(),
-            strata = program.strata.len(),
             "the engine has numbered the problem"
         );
-        let space = Space::new(universe.ids.len(), budget);
+        let space = Space::new(universe.ids.len(), options.threads, budget);
         space.charge(input.bytes + universe.bytes());
-        let database = Database::new(program.predicates.iter().map(|predicate| predicate.arity), &space);
-        let (meter, workers) = (Meter::new(&space), Workers::new(options.threads));
+        let is_fact = |(_, rule): &(usize, &Clause)| rule.premises.is_empty() && store.is_ground(rule.head);
+        let stated = clauses.iter().enumerate().rev().filter(is_fact);
+        let (program, partitions, statistics, workers, harvest, traces) = Default::default();
         Self {
+            stated: stated.map(|(number, rule)| (rule.head, number)).collect(),
             clauses,
             given: facts,
-            program,
+            rules,
+            options: options.clone(),
             universe,
-            database,
-            meter,
+            is_recorded: false,
+            program,
+            plans_from_data: false,
+            ceiling: Ceiling::default(),
+            database: Database::new(&space),
+            partitions,
+            statistics,
+            meter: Meter::new(&space),
             workers,
-            traces: Vec::new(),
+            harvest,
+            work_of_joins: 0,
+            traces,
         }
+    }
+
+    /// Makes room for the predicates that the program has gained.
+    pub(super) fn declare_predicates(&mut self) {
+        for predicate in &self.program.predicates[self.database.len()..] {
+            self.database.declare(predicate.arity);
+            self.traces.extend(self.is_recorded.then(Trace::default));
+        }
+    }
+
+    /// Takes note of new calls, which may lower the ceiling.
+    pub(super) fn count_calls(&mut self, calls: u64) {
+        self.ceiling.count_calls(calls);
+        self.database.space.set_ceiling(self.ceiling.work);
     }
 
     /// Has the run end with [`Exhausted::Steps`] after so many more units of work, or lifts that limit.
@@ -122,7 +161,7 @@ impl<'a> Model<'a> {
 
     /// Makes [`Model::saturate`] note what derivations need.
     pub(crate) fn record(&mut self) {
-        self.traces.resize_with(self.program.predicates.len(), Trace::default);
+        self.is_recorded = true;
     }
 
     /// The problem's terms, in ascending order.
@@ -132,54 +171,17 @@ impl<'a> Model<'a> {
 
     /// The predicates of the rules and the problem.
     pub(crate) fn predicates(&self) -> impl Iterator<Item = SymbolId> {
-        self.program.predicates.iter().filter_map(|predicate| predicate.symbol)
+        self.rules.predicates.iter().filter_map(|predicate| predicate.symbol())
     }
 
     /// Each predicate, and whether one of the `goals` depends on it.
     pub(crate) fn relevance(&self, goals: &[SymbolId]) -> impl Iterator<Item = (SymbolId, bool)> {
-        let predicates = self.program.predicates.iter().zip(self.program.relevant_to(goals));
-        predicates.filter_map(|(predicate, is_relevant)| Some((predicate.symbol?, is_relevant)))
+        let predicates = self.rules.predicates.iter().zip(self.rules.relevant_to(goals));
+        predicates.filter_map(|(predicate, is_relevant)| Some((predicate.symbol()?, is_relevant)))
     }
 
     pub(crate) fn arity(&self, predicate: SymbolId) -> usize {
         self.universe.store.symbol(predicate).arity
-    }
-
-    pub(crate) fn count(&self, predicate: SymbolId) -> u64 {
-        self.database.tables[self.program.number(predicate)].facts()
-    }
-
-    /// The arguments of each fact of a predicate, in ascending order.
-    pub(crate) fn facts(&self, predicate: SymbolId) -> impl Iterator<Item = SmallVec<[TermId; 4]>> {
-        let arity = self.arity(predicate);
-        self.database.tables[self.program.number(predicate)]
-            .sorted_groups()
-            .flat_map(move |(key, row)| {
-                row.iter().map(move |value| {
-                    key.iter()
-                        .copied()
-                        .chain([value])
-                        .take(arity)
-                        .map(|each| self.universe.ids[each as usize])
-                        .collect()
-                })
-            })
-    }
-
-    /// The facts of a predicate that has arguments, in groups that differ only in the last, and in any order.
-    pub(crate) fn groups(
-        &self,
-        predicate: SymbolId,
-    ) -> impl Iterator<Item = (SmallVec<[TermId; 4]>, LastArguments<'_>)> {
-        let (ids, mut digests) = (&self.universe.ids[..], FxHashMap::default());
-        let groups = self.database.tables[self.program.number(predicate)].groups();
-        groups.map(move |(key, row)| {
-            // The terms of a class share a row, which is read only once.
-            let digest = digests.entry(std::ptr::from_ref(row));
-            let digest = *digest.or_insert_with(|| FxBuildHasher.hash_one(words(row)));
-            let leading = key.iter().map(|&each| ids[each as usize]).collect();
-            (leading, LastArguments { row, digest, ids })
-        })
     }
 
     /// Counts memory that the caller is about to take against the run's limit.
@@ -190,87 +192,6 @@ impl<'a> Model<'a> {
             Err(Exhausted::Memory) => Err(Exhausted::Memory),
             _ => Ok(()),
         }
-    }
-
-    /// Whether a ground atom over the problem's terms has been derived.
-    pub(crate) fn holds(&self, atom: TermId) -> bool {
-        let predicate = self.program.predicate_of(self.universe.store, atom);
-        self.database.contains(predicate, &self.numbers(atom))
-    }
-
-    /// The derived instances of a conjunction, or the `most` that are found first, in ascending order: for each, the
-    /// values of its variables.
-    pub(crate) fn instances(&mut self, atoms: &[TermId], most: usize) -> Result<Vec<Vec<TermId>>, Exhausted> {
-        let store = self.universe.store;
-        let (ground, open): (Vec<TermId>, Vec<TermId>) = atoms.iter().partition(|&&atom| store.is_ground(atom));
-        let is_possible = ground.into_iter().all(|atom| self.holds(atom));
-        if open.is_empty() || !is_possible {
-            return Ok(Vec::from_iter(is_possible.then(Vec::new)));
-        }
-        let premises = Vec::from_iter(open.iter().map(|&atom| self.program.atom(store, atom)));
-        let slots = Slots::new(store, &[], &premises);
-        let order = self.program.order(&slots, &premises, Start::Head);
-        let plan =
-            Lowering::new(&self.universe, &mut self.database, &mut self.meter, &slots, &premises).search(&order)?;
-        let mut variables = Vec::from_iter(slots.variables(store));
-        variables.sort_unstable();
-        let (universe, space) = (&self.universe, &self.database.space);
-        let (mut machine, mut instances) = (Machine::new(space), Vec::new());
-        machine.load(&plan);
-        let inputs = Inputs {
-            universe,
-            tables: &self.database.tables,
-            driver: &universe.everything,
-        };
-        machine.run(&plan, inputs, &[0], |registers| {
-            instances.push(Vec::from_iter(
-                variables
-                    .iter()
-                    .map(|&(_, slot)| universe.ids[registers[slot] as usize]),
-            ));
-            space.charge(64 + 4 * variables.len());
-            match instances.len() < most {
-                true => ControlFlow::Continue(8),
-                false => ControlFlow::Break(()),
-            }
-        })?;
-        instances.sort_unstable();
-        Ok(instances)
-    }
-}
-
-/// A row of [`Model::groups`]. Rows that are equal have the same terms, but not always the other way round.
-#[derive(Clone, Copy)]
-pub(crate) struct LastArguments<'m> {
-    row: &'m Row,
-    digest: u64,
-    ids: &'m [TermId],
-}
-
-impl LastArguments<'_> {
-    pub(crate) fn iter(&self) -> impl Iterator<Item = TermId> {
-        self.row.iter().map(|each| self.ids[each as usize])
-    }
-}
-
-impl Hash for LastArguments<'_> {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64(self.digest);
-    }
-}
-
-impl PartialEq for LastArguments<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.row, other.row) || words(self.row) == words(other.row)
-    }
-}
-
-impl Eq for LastArguments<'_> {}
-
-fn words(row: &Row) -> Either<&[u32], &[u64]> {
-    match row {
-        Row::Sparse(values) => Either::Left(values),
-        Row::Dense(set) => Either::Right(set),
     }
 }
 

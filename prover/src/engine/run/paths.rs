@@ -54,8 +54,8 @@ impl Roads {
 struct Node {
     parent: u32,
     depth: u32,
-    /// The congruence rule of the link to the parent.
-    rule: Option<u32>,
+    /// The place of the link to the parent, in the list of links.
+    link: u32,
 }
 
 /// The links of an equivalence relation, as rooted trees. The one path between two terms uses only links that are
@@ -66,13 +66,14 @@ impl Forest {
     pub(super) fn new(links: &[Link], terms: usize) -> Self {
         let arcs = links
             .iter()
-            .flat_map(|&Link { ends: [a, b], rule }| [(a, b, rule), (b, a, rule)]);
+            .zip(0..)
+            .flat_map(|(&Link { ends: [a, b], .. }, link)| [(a, b, link), (b, a, link)]);
         let mut arcs = Vec::from_iter(arcs);
         arcs.sort_unstable();
         let mut nodes = Vec::from_iter((0..terms as u32).map(|term| Node {
             parent: term,
             depth: 0,
-            rule: None,
+            link: 0,
         }));
         for root in 0..terms as u32 {
             let mut pending = Vec::from_iter((nodes[root as usize].depth == 0).then_some(root));
@@ -81,11 +82,11 @@ impl Forest {
                 let arcs = arcs[arcs.partition_point(|arc| arc.0 < term)..]
                     .iter()
                     .take_while(|arc| arc.0 == term);
-                for &(_, child, rule) in arcs.filter(|arc| arc.1 != parent) {
+                for &(_, child, link) in arcs.filter(|arc| arc.1 != parent) {
                     nodes[child as usize] = Node {
                         parent: term,
                         depth: depth + 1,
-                        rule,
+                        link,
                     };
                     pending.push(child);
                 }
@@ -109,13 +110,13 @@ impl Forest {
         start.into_iter().chain([from]).chain(end.into_iter().rev()).collect()
     }
 
-    /// The congruence rule that linked two neighbours, if one did.
-    pub(super) fn congruence(&self, left: u32, right: u32) -> Option<usize> {
+    /// The place of the link between two neighbours.
+    pub(super) fn link(&self, left: u32, right: u32) -> usize {
         let child = if self.0[left as usize].parent == right {
             left
         } else {
             right
         };
-        self.0[child as usize].rule.map(|rule| rule as usize)
+        self.0[child as usize].link as usize
     }
 }

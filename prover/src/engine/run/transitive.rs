@@ -4,7 +4,7 @@
 //! not `v` to those that `v` reaches and `u` does not. Each row operation adds a fact, so there are O(n²).
 
 use crate::budget::Exhausted;
-use crate::engine::store::{Batch, Database, IndexId, Layout, Meter, Row, Table};
+use crate::engine::store::{Collector, Database, IndexId, Layout, Meter, Row, Scratch, Table, bits};
 
 /// A vector loop gets through about this many words in the time that it takes to test and set one bit.
 const WORDS_PER_VALUE: usize = 32;
@@ -18,106 +18,121 @@ pub(super) struct Edge {
 }
 
 pub(super) struct Graph {
-    successors: IndexId,
-    predecessors: IndexId,
+    /// The successors of each node, and its predecessors.
+    pub(super) indexes: [IndexId; 2],
+    /// Whether the new facts are listed as news.
+    pub(super) is_read: bool,
+    /// The nodes that a group of new edges joins.
+    sources: Collector,
+    targets: Collector,
+    scratch: Scratch,
     /// Kept only if derivations are wanted.
     pub(super) edges: Option<Vec<Edge>>,
 }
 
 impl Graph {
-    pub(super) fn new(
-        predicate: usize,
-        is_recorded: bool,
-        database: &mut Database,
-        meter: &mut Meter,
-    ) -> Result<Self, Exhausted> {
-        let predecessors = database.index(
-            Layout {
-                predicate,
-                key: vec![1],
-                value: 0,
-            },
-            meter,
-        )?;
-        Ok(Self {
-            successors: predicate,
-            predecessors,
+    /// The predicate must have no facts yet.
+    pub(super) fn new(predicate: usize, is_recorded: bool, database: &mut Database) -> Self {
+        let indexes = [1, 0].map(|value| database.index(predicate, Layout::full(2, vec![value])));
+        indexes.iter().for_each(|&index| database.require(index));
+        Self {
+            indexes,
+            is_read: false,
+            sources: Collector::new(database.space.words),
+            targets: Collector::new(database.space.words),
+            scratch: Scratch::default(),
             edges: is_recorded.then(Vec::new),
-        })
+        }
     }
 
     /// Adds `facts`, which are laid out as `index`, and all that follows by transitivity.
-    pub(super) fn commit(
+    pub(super) fn add(
         &mut self,
         (index, facts): (IndexId, &Table),
         round: u32,
         database: &mut Database,
-        mut delta: Option<&mut Batch>,
         meter: &mut Meter,
     ) -> Result<(), Exhausted> {
         // The comments speak as if `index` had the successors. If it has the predecessors, every edge is reversed.
-        let reversed = if index == self.successors {
-            self.predecessors
-        } else {
-            self.successors
-        };
-        let words = database.space.words;
+        let is_forward = index == self.indexes[0];
+        let reversed = self.indexes[usize::from(is_forward)];
+        let Self {
+            sources,
+            targets,
+            scratch,
+            ..
+        } = self;
         for (key, row) in facts.sorted_groups() {
             // A shortest path leaves a node only once, so all the new edges of a node can be added together.
-            let (node, mut sources, mut targets) = (key[0], Row::default(), Row::default());
+            let (node, known) = (key[0], database.tables[index].row(key));
             meter.tick(row.weight())?;
-            for next in database.tables[index].missing(key, row).iter() {
+            for next in row.iter().filter(|&next| !known.contains(next)) {
                 if targets.contains(next) {
                     continue;
                 }
                 if let Some(edges) = &mut self.edges {
-                    let (from, to) = if index == self.successors {
-                        (node, next)
-                    } else {
-                        (next, node)
-                    };
+                    let (from, to) = if is_forward { (node, next) } else { (next, node) };
                     edges.push(Edge { from, to, round });
                     database.space.charge(size_of::<Edge>());
                 }
-                sources.union(&beyond(&database.tables[reversed], node, next, words), words);
-                targets.union(&beyond(&database.tables[index], next, node, words), words);
-                meter.tick(sources.weight() + targets.weight())?;
+                meter.tick(beyond(&database.tables[reversed], [node, next], sources, scratch))?;
+                meter.tick(beyond(&database.tables[index], [next, node], targets, scratch))?;
             }
-            if !targets.is_empty() {
-                connect(index, (&sources, &targets), database, delta.as_deref_mut(), meter)?;
-                connect(reversed, (&targets, &sources), database, delta.as_deref_mut(), meter)?;
+            if targets.is_empty() {
+                continue;
             }
+            let mut connect =
+                |index, rows: (Row<'_>, Row<'_>)| connect(index, rows, self.is_read, database, scratch, meter);
+            sources.drain(Row::EMPTY, |sources| {
+                targets.drain(Row::EMPTY, |targets| {
+                    connect(index, (sources, targets))?;
+                    connect(reversed, (targets, sources))
+                })
+            })?;
+        }
+        database.recount(index);
+        if !database.news[index].is_empty() {
+            self.indexes.iter().rev().for_each(|&index| database.mark_news(index));
         }
         Ok(())
     }
 }
 
-/// The node `near` and its row, without the row of `far`.
-fn beyond(table: &Table, near: u32, far: u32, words: usize) -> Row {
-    let mut nodes = table
-        .row(&[near])
-        .map(|row| table.missing(&[far], row))
-        .unwrap_or_default();
-    nodes.insert(near, words);
-    nodes
+/// Collects the node `near` and its row, without the row of `far`. Says how much work that was.
+fn beyond(table: &Table, [near, far]: [u32; 2], nodes: &mut Collector, scratch: &mut Scratch) -> usize {
+    let row = table.row(&[near]);
+    nodes.insert(near);
+    nodes.extend(scratch.minus(row, table.row(&[far])));
+    2 + row.weight()
 }
 
 /// Adds `values` to the row of each of `keys`.
-pub(super) fn connect(
+fn connect(
     index: IndexId,
-    (keys, values): (&Row, &Row),
+    (keys, values): (Row<'_>, Row<'_>),
+    is_read: bool,
     database: &mut Database,
-    delta: Option<&mut Batch>,
+    scratch: &mut Scratch,
     meter: &mut Meter,
 ) -> Result<(), Exhausted> {
-    let words = database.space.words;
-    let spread = (values.weight() * WORDS_PER_VALUE >= words).then(|| values.to_bits(words));
-    let mut delta = delta.map(|delta| database.part(delta, index));
-    let table = &mut database.tables[index];
+    let (words, table, news) = (
+        database.space.words,
+        &mut database.tables[index],
+        &mut database.news[index],
+    );
+    let spread_out;
+    let spread = match values {
+        Row::Dense(set, _) => Some(set),
+        Row::Sparse(values) if values.len() * WORDS_PER_VALUE >= words && keys.len() > 1 => {
+            spread_out = bits::spread(values, words);
+            Some(&spread_out[..])
+        }
+        Row::Sparse(_) => None,
+    };
     keys.iter().try_for_each(|key| {
-        match &mut delta {
-            Some(delta) => table.union_noting(&[key], values, spread.as_deref(), delta),
-            None => table.union(&[key], values),
+        match is_read {
+            true => table.union_noting(&[key], (values, spread), news, scratch),
+            false => table.union(&[key], values, scratch),
         }
         meter.tick(4 + values.weight())
     })

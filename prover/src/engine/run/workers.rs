@@ -1,93 +1,198 @@
-//! Shares the joins of a round among threads. The database does not change meanwhile, so they need no locks.
+//! Shares the joins of a round among threads. The database does not change meanwhile, so they need no locks to read it.
+//!
+//! How a job is cut into pieces depends on its facts alone, and the pieces' results are merged in their order. So neither
+//! the result nor the count of work depends on the threads, and neither does any later plan.
 
-use std::num::NonZeroUsize;
 use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use rayon::ThreadPool;
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::harvest::{Harvester, Job};
+use super::harvest::Harvester;
+use super::steps::Join;
 use crate::budget::Exhausted;
-use crate::engine::store::{Batch, Database, Universe};
+use crate::engine::store::{Database, IndexId, Row, Scratch, Table, Universe, bits};
 
 /// A round starts on the calling thread, and wakes the others only after this much work.
-const WORTH_SHARING: u64 = 50_000;
-/// Into how many pieces a job is cut, at most.
-const PIECES: usize = 256;
-/// More threads than this only cost memory.
-const MOST_THREADS: usize = 256;
+const WORTH_SHARING: u64 = 30_000;
+/// Into about how many pieces a job is cut, unless they would have fewer facts than this.
+const PIECES: u64 = 128;
+const SMALLEST_PIECE: u64 = 8;
 
-pub(super) struct Workers {
-    threads: Option<NonZeroUsize>,
-    /// Made on first use. It is `Some(None)` if there is one thread, or the system refuses more.
-    pool: Option<Option<ThreadPool>>,
-    harvesters: Vec<Harvester>,
+/// A join, and the facts that start it. Without a driver it runs once.
+pub(super) struct Job<'a> {
+    pub(super) join: &'a Join,
+    pub(super) driver: Option<&'a Table>,
 }
 
+enum Share {
+    Groups(Range<usize>),
+    /// Some cells of a group's sparse row, or some words of its dense one.
+    Part(usize, Range<usize>),
+}
+
+/// The facts that a round has found, in a table for each index.
+#[derive(Default)]
+pub(super) struct Harvest {
+    pub(super) tables: Vec<Table>,
+    /// The indexes that may have facts here. One may be listed twice.
+    pub(super) touched: Vec<IndexId>,
+    /// The work of each job.
+    pub(super) works: Vec<u64>,
+}
+
+#[derive(Default)]
+pub(super) struct Workers {
+    harvesters: Vec<Harvester>,
+    /// Each is the number of a job, with a share of its driver.
+    pieces: Vec<(usize, Share)>,
+}
+
+type Data<'a> = (&'a Universe<'a>, &'a Database);
+
 impl Workers {
-    /// The default is a thread for each core.
-    pub(super) fn new(threads: Option<NonZeroUsize>) -> Self {
-        Self {
-            threads,
-            pool: None,
-            harvesters: Vec::new(),
+    pub(super) fn run(&mut self, jobs: &[Job<'_>], data: Data<'_>, harvest: &mut Harvest) -> Result<(), Exhausted> {
+        let (database, space) = (data.1, &data.1.space);
+        if self.harvesters.is_empty() {
+            self.harvesters.push(Harvester::new(space));
         }
+        let new_indexes = harvest.tables.len()..database.tables.len();
+        harvest
+            .tables
+            .extend(new_indexes.map(|index| database.layout(index).table(space)));
+        harvest.works.clear();
+        self.pieces.clear();
+        for (number, job) in jobs.iter().enumerate() {
+            harvest.touched.push(job.join.output);
+            harvest.works.push(0);
+            job.cut(|share| self.pieces.push((number, share)));
+        }
+        let mut total = 0;
+        for (done, (number, share)) in self.pieces.iter().enumerate() {
+            if total > WORTH_SHARING
+                && done + 1 < self.pieces.len()
+                && let Some(pool) = space.pool()
+            {
+                return self.share(pool, done, jobs, data, harvest);
+            }
+            let job = &jobs[*number];
+            let work = job.run(
+                share,
+                &mut self.harvesters[0],
+                data,
+                &mut harvest.tables[job.join.output],
+            )?;
+            harvest.works[*number] += work;
+            total += work;
+        }
+        Ok(())
     }
 
-    /// Runs `jobs`, and adds the new facts to `harvest`.
-    pub(super) fn run(
+    /// Runs the pieces from the `first` on. Whichever thread finds the harvest free merges those that are next in line.
+    fn share(
         &mut self,
+        pool: &ThreadPool,
+        first: usize,
         jobs: &[Job<'_>],
-        universe: &Universe<'_>,
-        database: &Database,
-        harvest: &mut Batch,
+        data: Data<'_>,
+        harvest: &mut Harvest,
     ) -> Result<(), Exhausted> {
-        let mut pieces = jobs
-            .iter()
-            .flat_map(|&job| cut(job.groups()).map(move |groups| (job, groups)));
-        if self.harvesters.is_empty() {
-            self.harvesters.push(Harvester::new(&database.space));
-        }
-        let limit = self.harvesters[0].work() + WORTH_SHARING;
-        while let Some((job, groups)) = pieces.next() {
-            self.harvesters[0].run(job, groups, universe, database)?;
-            if self.harvesters[0].work() > limit
-                && let Some(pool) = self.pool.get_or_insert_with(|| pool(self.threads))
-            {
-                let (pieces, next) = (Vec::from_iter(&mut pieces), AtomicUsize::new(0));
-                self.harvesters
-                    .resize_with(pool.current_num_threads(), || Harvester::new(&database.space));
-                let drain = |harvester: &mut Harvester| {
-                    while let Some((job, groups)) = pieces.get(next.fetch_add(1, Relaxed)) {
-                        harvester.run(*job, groups.clone(), universe, database)?;
-                    }
-                    Ok(())
-                };
-                pool.install(|| self.harvesters.par_iter_mut().try_for_each(drain))?;
+        let (pieces, database) = (&self.pieces[first..], data.1);
+        let results = Vec::from_iter(pieces.iter().map(|_| Mutex::new(None::<(Table, u64)>)));
+        let (next, merging) = (AtomicUsize::new(0), Mutex::new((harvest, 0)));
+        let merge = || {
+            let Ok(mut merging) = merging.try_lock() else { return };
+            let ((harvest, merged), scratch) = (&mut *merging, &mut Scratch::default());
+            while let Some((found, work)) = results.get(*merged).and_then(|result| result.lock().ok()?.take()) {
+                let number = pieces[*merged].0;
+                let table = &mut harvest.tables[jobs[number].join.output];
+                found.groups().for_each(|(key, row)| table.union(key, row, scratch));
+                harvest.works[number] += work;
+                *merged += 1;
             }
-        }
-        for (index, found) in self.harvesters.iter_mut().flat_map(Harvester::take) {
-            match harvest.get_mut(&index) {
-                Some(table) => found.groups().for_each(|(key, row)| table.union(key, row)),
-                None => drop(harvest.insert(index, found)),
-            }
-        }
+        };
+        let work = |harvester: &mut Harvester| loop {
+            let place = next.fetch_add(1, Relaxed);
+            let Some((number, share)) = pieces.get(place) else {
+                return Ok(());
+            };
+            let mut found = database.layout(jobs[*number].join.output).table(&database.space);
+            let work = jobs[*number].run(share, harvester, data, &mut found)?;
+            *results[place].lock().expect("no thread has failed") = Some((found, work));
+            merge();
+        };
+        self.harvesters
+            .resize_with(pool.current_num_threads(), || Harvester::new(&database.space));
+        pool.install(|| self.harvesters.par_iter_mut().with_max_len(1).try_for_each(work))?;
+        merge();
         Ok(())
     }
 }
 
-fn cut(groups: usize) -> impl Iterator<Item = Range<usize>> {
-    let size = groups.div_ceil(PIECES).max(4);
-    (0..groups)
-        .step_by(size)
-        .map(move |start| start..groups.min(start + size))
-}
+impl Job<'_> {
+    /// Cuts the driver into shares with about as many facts each.
+    #[inline]
+    fn cut(&self, mut take: impl FnMut(Share)) {
+        let Some(table) = self.driver.filter(|table| table.facts() > SMALLEST_PIECE) else {
+            return take(Share::Groups(0..self.driver.map_or(1, Table::len)));
+        };
+        let size = table.facts().div_ceil(PIECES).max(SMALLEST_PIECE) as usize * table.record_width();
+        let (mut start, mut cells, is_divisible) = (0, 0, self.join.is_divisible());
+        for (group, (_, row)) in table.groups().enumerate() {
+            if is_divisible && row.len() > 2 * size {
+                let (length, step) = match row {
+                    Row::Sparse(cells) => (cells.len(), size),
+                    Row::Dense(set, count) => (set.len(), set.len().div_ceil(count / size)),
+                };
+                take(Share::Groups(start..group));
+                (0..length)
+                    .step_by(step)
+                    .for_each(|from| take(Share::Part(group, from..length.min(from + step))));
+            } else if cells + row.len() >= size {
+                take(Share::Groups(start..group + 1));
+            } else {
+                cells += row.len();
+                continue;
+            }
+            (start, cells) = (group + 1, 0);
+        }
+        take(Share::Groups(start..table.len()));
+    }
 
-fn pool(threads: Option<NonZeroUsize>) -> Option<ThreadPool> {
-    let threads = threads
-        .or_else(|| std::thread::available_parallelism().ok())?
-        .get()
-        .min(MOST_THREADS);
-    (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())?
+    #[inline]
+    fn run(
+        &self,
+        share: &Share,
+        harvester: &mut Harvester,
+        data: Data<'_>,
+        found: &mut Table,
+    ) -> Result<u64, Exhausted> {
+        let members: Vec<u32>;
+        let (groups, part) = match (share, self.driver) {
+            (Share::Part(group, range), Some(table)) => {
+                let cells = match table.group(*group).1 {
+                    Row::Sparse(cells) => &cells[range.clone()],
+                    Row::Dense(set, _) => {
+                        let offset = range.start as u32 * u64::BITS;
+                        members = bits::members(&set[range.clone()])
+                            .map(|member| member + offset)
+                            .collect();
+                        &members
+                    }
+                };
+                (
+                    *group..*group + usize::from(!cells.is_empty()),
+                    Some(Row::Sparse(cells)),
+                )
+            }
+            (Share::Groups(groups) | Share::Part(_, groups), _) => (groups.clone(), None),
+        };
+        let groups = groups.map(|group| {
+            let (key, row) = self.driver.map_or((&[][..], Row::EMPTY), |table| table.group(group));
+            (key, part.unwrap_or(row))
+        });
+        harvester.run(self.join, groups, data, found)
+    }
 }

@@ -1,38 +1,85 @@
-//! What all the tables of a run share: the number of terms, and the account of memory and time.
+//! What all the tables of a run share: the number of terms, the threads, and the account of memory and time.
 
-use std::sync::Arc;
+use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::{Row, bits};
 use crate::budget::{Budget, Exhausted};
 
 /// Units of work between two looks at the clock. A unit takes some nanoseconds.
 const CHECK_INTERVAL: u64 = 1 << 15;
 const UNCOUNTED: u64 = u64::MAX;
+/// More threads than this only cost memory.
+const MOST_THREADS: usize = 256;
+/// A table tells the shared account of its growth in steps of this size, so that threads seldom meet there.
+const CHARGE_STEP: usize = 1024;
+/// A row is a bit set once it has more members than that has words. These bounds on the length of a sorted array keep
+/// an insertion cheap, and a bit set from being nearly empty.
+const SHORT_ARRAY: usize = 4;
+const LONG_ARRAY: usize = 4096;
+const MOST_WORDS_PER_MEMBER: usize = 16;
 
 pub(crate) struct Space {
     /// The number of values that a column can take. It is at least 1, since a proposition is stored as `p(0)`.
     pub(crate) values: usize,
     /// The length of a bit set of values.
     pub(crate) words: usize,
+    pub(crate) longest_array: usize,
     /// The number of rounds so far.
     pub(crate) rounds: AtomicUsize,
+    terms: usize,
+    everything: Vec<u64>,
+    threads: Option<NonZeroUsize>,
+    /// Made on first use. It is `None` if there is one thread, or the system refuses more.
+    pool: OnceLock<Option<ThreadPool>>,
     bytes: AtomicUsize,
     /// The units of work that are left, if they are counted at all.
     effort: AtomicU64,
+    /// The work of this attempt that the meters have told of, and how much it may do.
+    attempted: AtomicU64,
+    ceiling: AtomicU64,
     budget: Budget,
 }
 
 impl Space {
-    pub(crate) fn new(terms: usize, budget: Budget) -> Arc<Self> {
-        let values = terms.max(1);
+    /// The default is a thread for each core.
+    pub(crate) fn new(terms: usize, threads: Option<NonZeroUsize>, budget: Budget) -> Arc<Self> {
+        let (values, words) = (terms.max(1), terms.max(1).div_ceil(64));
+        let mut everything = vec![u64::MAX; words];
+        (terms..words * 64).for_each(|value| bits::remove(&mut everything, value as u32));
         Arc::new(Self {
             values,
-            words: values.div_ceil(64),
+            words,
+            longest_array: words.clamp(SHORT_ARRAY, LONG_ARRAY).max(words / MOST_WORDS_PER_MEMBER),
             rounds: 0.into(),
+            terms,
+            everything,
+            threads,
+            pool: OnceLock::new(),
             bytes: 0.into(),
             effort: UNCOUNTED.into(),
+            attempted: 0.into(),
+            ceiling: UNCOUNTED.into(),
             budget,
         })
+    }
+
+    /// All the terms.
+    #[inline]
+    pub(crate) fn everything(&self) -> Row<'_> {
+        Row::Dense(&self.everything, self.terms)
+    }
+
+    pub(crate) fn pool(&self) -> Option<&ThreadPool> {
+        let start = || {
+            let threads = self.threads.or_else(|| std::thread::available_parallelism().ok())?;
+            let builder = ThreadPoolBuilder::new().num_threads(threads.get().min(MOST_THREADS));
+            (threads.get() > 1).then(|| builder.build().ok())?
+        };
+        self.pool.get_or_init(start).as_ref()
     }
 
     pub(crate) fn charge(&self, bytes: usize) {
@@ -52,12 +99,35 @@ impl Space {
         self.effort.load(Relaxed)
     }
 
+    pub(crate) fn start_attempt(&self) {
+        self.attempted.store(0, Relaxed);
+    }
+
+    /// The attempt ends with [`Exhausted::Steps`] some time after it has done more work than this.
+    pub(crate) fn set_ceiling(&self, ceiling: u64) {
+        self.ceiling.store(ceiling, Relaxed);
+    }
+
+    pub(crate) fn is_past_ceiling(&self) -> bool {
+        self.effort_left() > 0 && self.attempted.load(Relaxed) > self.ceiling.load(Relaxed)
+    }
+
+    /// The number of a round that starts now.
+    #[inline]
+    pub(crate) fn next_round(&self) -> u32 {
+        let round = self.rounds.load(Relaxed);
+        self.rounds.store(round + 1, Relaxed);
+        round as u32
+    }
+
     #[cold]
     fn spend(&self, work: u64) -> Result<(), Exhausted> {
         let left = self.effort_left();
         if left != UNCOUNTED {
-            self.effort
-                .store(left.checked_sub(work).ok_or(Exhausted::Steps)?, Relaxed);
+            self.effort.store(left.saturating_sub(work), Relaxed);
+        }
+        if left < work || self.attempted.fetch_add(work, Relaxed) + work > self.ceiling.load(Relaxed) {
+            return Err(Exhausted::Steps);
         }
         self.check()
     }
@@ -68,6 +138,46 @@ impl Space {
         self.budget
             .report(|| format!("{} terms, round {rounds}, {} MB", self.values, bytes >> 20));
         self.budget.check(bytes)
+    }
+}
+
+/// The memory of one structure. It counts towards the limit until this is dropped.
+pub(crate) struct Account {
+    pub(super) space: Arc<Space>,
+    charged: usize,
+}
+
+impl Account {
+    pub(crate) fn new(space: &Arc<Space>) -> Self {
+        Self {
+            space: space.clone(),
+            charged: 0,
+        }
+    }
+
+    /// Notes that the structure has reached this size.
+    #[inline]
+    pub(crate) fn hold(&mut self, bytes: usize) {
+        if bytes > self.charged + CHARGE_STEP {
+            self.space.charge(bytes - self.charged);
+            self.charged = bytes;
+        }
+    }
+}
+
+impl Clone for Account {
+    fn clone(&self) -> Self {
+        let mut account = Self::new(&self.space);
+        account.hold(self.charged);
+        account
+    }
+}
+
+impl Drop for Account {
+    fn drop(&mut self) {
+        if self.charged > 0 {
+            self.space.refund(self.charged);
+        }
     }
 }
 

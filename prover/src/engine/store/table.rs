@@ -1,234 +1,347 @@
-//! A map from keys of a fixed width to rows. A key with its row is a group.
+//! A map from keys of a fixed width to rows. A key with its row is a group, and groups stay in the order of their arrival.
 
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use super::lookup::{Lookup, Slots, hash, is_same};
+use super::pool::Pool;
+use super::row::merge;
+use super::space::Account;
+use super::{Row, Scratch, Space, Values, bits};
 
-use super::{Row, Space, bits};
+/// After a key come two cells: where its row starts, and its length. A row of one value has that value as its start.
+pub(super) const ROW_CELLS: usize = 2;
+/// Set in the length of a row that is a bit set.
+const DENSE: u32 = 1 << 31;
+/// A table has an entry for every term once one term in so many is a key.
+pub(super) const TERMS_PER_DIRECT_KEY: usize = 32;
 
-const ABSENT: u32 = u32::MAX;
-/// A table tells the shared account of its growth in steps of this size, so that threads seldom meet there.
-const CHARGE_STEP: usize = 1024;
-
-enum Lookup {
-    Hashed(HashTable<u32>),
-    /// The group of each key, for keys of one column.
-    Direct(Vec<u32>),
-    /// Every term is a key, and the terms of a class share its row. Such a table never changes.
-    Classes(Vec<u32>),
-}
-
+#[derive(Clone)]
 pub(crate) struct Table {
-    width: usize,
-    keys: Vec<u32>,
-    rows: Vec<Row>,
-    lookup: Lookup,
-    space: Arc<Space>,
-    bytes: usize,
-    charged: usize,
-}
-
-#[inline]
-fn hash(key: &[u32]) -> u64 {
-    key.iter().fold(0u64, |hash, &value| {
-        FxBuildHasher.hash_one(hash.rotate_left(32) ^ u64::from(value))
-    })
+    /// The number of columns in a key, and in a record of a row. Rows are sets only if a record has one.
+    pub(super) width: usize,
+    pub(super) record: usize,
+    pub(super) groups: Vec<u32>,
+    pub(super) count: usize,
+    pub(super) pool: Pool,
+    dense: Vec<Box<[u64]>>,
+    pub(super) lookup: Lookup,
+    /// The sum of the rows' lengths.
+    pub(super) cells: u64,
+    pub(super) account: Account,
 }
 
 impl Table {
-    pub(crate) fn new(width: usize, space: &Arc<Space>) -> Self {
-        let lookup = Lookup::Hashed(HashTable::new());
+    pub(crate) fn new(width: usize, record: usize, space: &Arc<Space>) -> Self {
         Self {
             width,
-            keys: Vec::new(),
-            rows: Vec::new(),
-            lookup,
-            space: space.clone(),
-            bytes: 0,
-            charged: 0,
-        }
-    }
-
-    /// An equivalence relation, from the index in `members` of each term's class.
-    pub(crate) fn of_classes(classes: Vec<u32>, members: Vec<Row>, space: &Arc<Space>) -> Self {
-        let bytes = classes.len() * 8
-            + members
-                .iter()
-                .map(|row| size_of::<Row>() + row.heap_bytes())
-                .sum::<usize>();
-        space.charge(bytes);
-        let (keys, lookup) = ((0..classes.len() as u32).collect(), Lookup::Classes(classes));
-        Self {
-            width: 1,
-            keys,
-            rows: members,
-            lookup,
-            space: space.clone(),
-            bytes,
-            charged: bytes,
+            record,
+            groups: Vec::new(),
+            count: 0,
+            pool: Pool::default(),
+            dense: Vec::new(),
+            lookup: Lookup::Hashed(Slots::default()),
+            cells: 0,
+            account: Account::new(space),
         }
     }
 
     /// The number of groups.
+    #[inline]
     pub(crate) fn len(&self) -> usize {
-        if let Lookup::Classes(classes) = &self.lookup {
-            classes.len()
-        } else {
-            self.rows.len()
+        self.count
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    #[inline]
+    pub(crate) fn record_width(&self) -> usize {
+        self.record
+    }
+
+    /// The number of records in all the rows.
+    #[inline]
+    pub(crate) fn facts(&self) -> u64 {
+        match self.record {
+            1 => self.cells,
+            record => self.cells / record as u64,
         }
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.rows.is_empty()
-    }
-
-    /// The number of pairs of a key and a member of its row.
-    pub(crate) fn facts(&self) -> u64 {
-        let power = if matches!(self.lookup, Lookup::Classes(_)) {
-            2
-        } else {
-            1
-        };
-        self.rows.iter().map(|row| (row.len() as u64).pow(power)).sum()
+    pub(super) fn bytes(&self) -> usize {
+        let dense = self.dense.len() * self.account.space.words * size_of::<u64>();
+        size_of_val(&self.groups[..]) + size_of_val(&self.pool.cells[..]) + dense + self.lookup.bytes()
     }
 
     #[inline]
+    pub(super) fn settle_account(&mut self) {
+        self.account.hold(self.bytes());
+    }
+
+    /// Where the cells that describe the row of a group are.
+    #[inline(always)]
+    pub(super) fn head(&self, group: usize) -> usize {
+        group * (self.width + ROW_CELLS) + self.width
+    }
+
+    #[inline(always)]
     fn key(&self, group: usize) -> &[u32] {
-        &self.keys[group * self.width..][..self.width]
+        &self.groups[group * (self.width + ROW_CELLS)..][..self.width]
+    }
+
+    #[inline(always)]
+    fn row_at(&self, head: usize) -> Row<'_> {
+        let cells = &self.groups[head..head + ROW_CELLS];
+        match (cells[0] as usize, cells[1]) {
+            (_, length @ (0 | 1)) => Row::Sparse(&cells[..length as usize]),
+            (start, length) if length & DENSE == 0 => Row::Sparse(&self.pool.cells[start..start + length as usize]),
+            (set, length) => Row::Dense(&self.dense[set], (length & !DENSE) as usize),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn group(&self, group: usize) -> (&[u32], Row<'_>) {
+        (self.key(group), self.row_at(self.head(group)))
     }
 
     #[inline]
-    pub(crate) fn group(&self, group: usize) -> (&[u32], &Row) {
-        let row = if let Lookup::Classes(classes) = &self.lookup {
-            classes[group] as usize
-        } else {
-            group
-        };
-        (self.key(group), &self.rows[row])
-    }
-
-    pub(crate) fn groups(&self) -> impl Iterator<Item = (&[u32], &Row)> {
+    pub(crate) fn groups(&self) -> impl Iterator<Item = (&[u32], Row<'_>)> {
         (0..self.len()).map(|group| self.group(group))
     }
 
-    /// The groups in the order of their keys, which does not depend on how threads shared the work.
-    pub(crate) fn sorted_groups(&self) -> impl Iterator<Item = (&[u32], &Row)> {
-        let mut order: smallvec::SmallVec<[u32; 4]> = (0..self.len() as u32).collect();
+    /// The groups in the order of their keys.
+    pub(crate) fn sorted_groups(&self) -> impl Iterator<Item = (&[u32], Row<'_>)> {
+        let mut order = Values::from_iter(0..self.len() as u32);
         order.sort_unstable_by_key(|&group| self.key(group as usize));
         order.into_iter().map(|group| self.group(group as usize))
     }
 
     #[inline(always)]
     fn find(&self, key: &[u32]) -> Option<usize> {
-        let group = match &self.lookup {
-            Lookup::Direct(groups) | Lookup::Classes(groups) => groups[key[0] as usize],
-            Lookup::Hashed(groups) => self.find_hashed(groups, key)?,
-        };
-        (group != ABSENT).then_some(group as usize)
+        match &self.lookup {
+            _ if key.is_empty() => (self.count > 0).then_some(0),
+            Lookup::Direct(groups) => (groups[key[0] as usize] as usize).checked_sub(1),
+            Lookup::Hashed(slots) => slots.find(hash(key), |group| is_same(key, self.key(group))).ok(),
+        }
     }
 
-    /// Kept apart, so that a direct lookup is small enough to be inlined into the joins.
-    fn find_hashed(&self, groups: &HashTable<u32>, key: &[u32]) -> Option<u32> {
-        groups
-            .find(hash(key), |&group| {
-                self.key(group as usize).iter().zip(key).all(|(a, b)| a == b)
-            })
-            .copied()
-    }
-
+    /// It is empty if the key is not there.
     #[inline(always)]
-    pub(crate) fn row(&self, key: &[u32]) -> Option<&Row> {
-        self.find(key).map(|group| &self.rows[group])
+    pub(crate) fn row(&self, key: &[u32]) -> Row<'_> {
+        self.find(key).map_or(Row::EMPTY, |group| self.row_at(self.head(group)))
     }
 
-    /// The members of `row` that the row of `key` lacks.
-    pub(crate) fn missing(&self, key: &[u32], row: &Row) -> Row {
-        self.row(key).map_or_else(|| row.clone(), |own| row.minus(own))
+    /// The group of a key. If that is new, its row is empty, and the caller must fill it.
+    #[inline(always)]
+    pub(super) fn entry(&mut self, key: &[u32]) -> usize {
+        self.find(key).unwrap_or_else(|| self.open(key))
+    }
+
+    #[inline]
+    fn open(&mut self, key: &[u32]) -> usize {
+        let group = self.count;
+        self.groups.extend(key.iter().copied().chain([0; ROW_CELLS]));
+        self.count += 1;
+        match &mut self.lookup {
+            _ if key.is_empty() => {}
+            Lookup::Direct(groups) => groups[key[0] as usize] = self.count as u32,
+            Lookup::Hashed(slots) if slots.has_room_for(self.count) => slots.add(hash(key), group),
+            Lookup::Hashed(_) => self.make_room_for(2 * group + 1),
+        }
+        self.settle_account();
+        group
+    }
+
+    /// Gives the table a new lookup, which is large enough for so many groups.
+    #[cold]
+    pub(super) fn make_room_for(&mut self, groups: usize) {
+        let terms = self.account.space.values;
+        if self.width == 1 && groups * TERMS_PER_DIRECT_KEY >= terms {
+            let mut direct = vec![0; terms];
+            (0..self.count).for_each(|group| direct[self.key(group)[0] as usize] = group as u32 + 1);
+            self.lookup = Lookup::Direct(direct);
+        } else {
+            let mut slots = Slots::with_room_for(groups);
+            (0..self.count).for_each(|group| slots.add(hash(self.key(group)), group));
+            self.lookup = Lookup::Hashed(slots);
+        }
+    }
+
+    /// Lengthens a sparse row, and returns it with the new cells at its end.
+    #[inline]
+    fn lengthen(&mut self, head: usize, more: usize) -> &mut [u32] {
+        let (start, length) = (self.groups[head], self.groups[head + 1] as usize);
+        let new_length = length + more;
+        self.groups[head + 1] = new_length as u32;
+        self.cells += more as u64;
+        let new_start = match length {
+            0 if more == 1 => return &mut self.groups[head..=head],
+            0 | 1 => {
+                let new_start = self.pool.allocate(new_length);
+                self.pool.cells[new_start] = start;
+                new_start
+            }
+            _ => self.pool.grow(start as usize, length, new_length),
+        };
+        self.groups[head] = new_start as u32;
+        self.settle_account();
+        &mut self.pool.cells[new_start..new_start + new_length]
+    }
+
+    pub(super) fn set_dense(&mut self, head: usize, set: Box<[u64]>, count: usize) {
+        self.groups[head] = self.dense.len() as u32;
+        self.groups[head + 1] = count as u32 | DENSE;
+        self.dense.push(set);
+        self.settle_account();
+    }
+
+    /// The bit set of a row, which becomes one if it is sparse.
+    #[inline]
+    fn dense_mut(&mut self, head: usize) -> &mut [u64] {
+        if let Row::Sparse(values) = self.row_at(head) {
+            let (set, count) = (bits::spread(values, self.account.space.words), values.len());
+            if count > 1 {
+                self.pool.release(self.groups[head] as usize, count);
+            }
+            self.set_dense(head, set, count);
+        }
+        &mut self.dense[self.groups[head] as usize]
+    }
+
+    #[inline]
+    fn count_in_dense(&mut self, head: usize, added: usize) {
+        self.groups[head + 1] += added as u32;
+        self.cells += added as u64;
+    }
+
+    /// Adds values that the row lacks.
+    #[inline]
+    fn add_at(&mut self, head: usize, fresh: Row<'_>) {
+        // The length of a dense row is past any limit.
+        let stays_sparse = self.groups[head + 1] as usize + fresh.len() <= self.account.space.longest_array;
+        match fresh {
+            Row::Sparse(values) if stays_sparse => return merge(self.lengthen(head, values.len()), values),
+            Row::Dense(set, count) if stays_sparse => {
+                return merge(
+                    self.lengthen(head, count),
+                    &Vec::from_iter(bits::members(set).take(count)),
+                );
+            }
+            Row::Sparse(values) => {
+                let set = self.dense_mut(head);
+                values.iter().for_each(|&value| bits::insert(set, value));
+            }
+            Row::Dense(set, _) => bits::or(self.dense_mut(head), set),
+        }
+        self.count_in_dense(head, fresh.len());
+    }
+
+    /// Adds values that the row of `key` is known to lack, or records of several columns.
+    #[inline]
+    pub(crate) fn add(&mut self, key: &[u32], fresh: Row<'_>) {
+        if fresh.is_empty() {
+            return;
+        }
+        let group = self.entry(key);
+        let head = self.head(group);
+        match fresh {
+            Row::Sparse(records) if self.record > 1 => {
+                let row = self.lengthen(head, records.len());
+                let end = row.len() - records.len();
+                row[end..].copy_from_slice(records);
+            }
+            _ => self.add_at(head, fresh),
+        }
     }
 
     #[inline]
     pub(crate) fn insert(&mut self, key: &[u32], value: u32) {
-        self.update(key, |row, words| row.insert(value, words));
-    }
-
-    pub(crate) fn union(&mut self, key: &[u32], other: &Row) {
-        if !other.is_empty() {
-            self.update(key, |row, words| row.union(other, words));
-        }
-    }
-
-    /// A union with a row that is not empty. What is new is also added to `delta`.
-    ///
-    /// `spread` may hold the row as a bit set. A dense row then gets a dense delta, and one vector loop updates both.
-    pub(crate) fn union_noting(&mut self, key: &[u32], other: &Row, spread: Option<&[u64]>, delta: &mut Table) {
-        self.update(key, |row, words| {
-            if let (Row::Dense(set), Some(spread)) = (&mut *row, spread)
-                && let Some(Row::Dense(noted)) = delta.find(key).map(|group| &mut delta.rows[group])
-            {
-                return bits::or_noting(set, spread, noted);
-            }
-            let fresh = other.minus(row);
-            row.add(&fresh, words);
-            delta.add(key, &fresh);
-            if matches!(row, Row::Dense(_)) && spread.is_some() && !fresh.is_empty() {
-                delta.update(key, |noted, words| *noted = Row::Dense(noted.to_bits(words)));
-            }
-        });
-    }
-
-    /// A union with values that the row of `key` is known to lack.
-    pub(crate) fn add(&mut self, key: &[u32], fresh: &Row) {
-        if !fresh.is_empty() {
-            self.update(key, |row, words| row.add(fresh, words));
+        let group = self.entry(key);
+        let head = self.head(group);
+        if !self.row_at(head).contains(value) {
+            self.add_at(head, Row::Sparse(&[value]));
         }
     }
 
     #[inline]
-    fn update(&mut self, key: &[u32], change: impl FnOnce(&mut Row, usize)) {
-        let group = self.find(key).unwrap_or_else(|| self.open(key));
-        let row = &mut self.rows[group];
-        self.bytes -= row.heap_bytes();
-        change(row, self.space.words);
-        self.bytes += row.heap_bytes();
-        if self.bytes > self.charged + CHARGE_STEP {
-            self.space.charge(self.bytes - self.charged);
-            self.charged = self.bytes;
+    pub(crate) fn union(&mut self, key: &[u32], other: Row<'_>, scratch: &mut Scratch) {
+        if other.is_empty() {
+            return;
+        }
+        let group = self.entry(key);
+        let head = self.head(group);
+        match (self.row_at(head), other) {
+            (Row::Sparse([]), _) => self.add_at(head, other),
+            (Row::Dense(..), Row::Dense(set, _)) => {
+                let added = bits::or_counting(self.dense_mut(head), set);
+                self.count_in_dense(head, added);
+            }
+            (own, _) => match scratch.minus(other, own) {
+                fresh if fresh.is_empty() => {}
+                fresh => self.add_at(head, fresh),
+            },
         }
     }
 
-    /// Adds a group with an empty row.
-    fn open(&mut self, key: &[u32]) -> usize {
-        let group = self.rows.len();
-        self.keys.extend_from_slice(key);
-        self.rows.push(Row::default());
-        self.bytes += size_of::<Row>() + 4 * self.width + 8;
-        let (keys, width) = (&self.keys, self.width);
+    /// A union with a row that is not empty. What is new is also added to `news`.
+    ///
+    /// `spread` may hold the row as a bit set. A dense row then gets dense news, and one vector loop updates both.
+    #[inline]
+    pub(crate) fn union_noting(
+        &mut self,
+        key: &[u32],
+        (other, spread): (Row<'_>, Option<&[u64]>),
+        news: &mut Table,
+        scratch: &mut Scratch,
+    ) {
+        let group = self.entry(key);
+        let head = self.head(group);
+        let spread = spread.filter(|_| matches!(self.row_at(head), Row::Dense(..)));
+        if let Some(spread) = spread
+            && let Some(noted) = news.find(key).map(|group| news.head(group))
+        {
+            let added = bits::or_noting(self.dense_mut(head), spread, news.dense_mut(noted));
+            self.count_in_dense(head, added);
+            return news.count_in_dense(noted, added);
+        }
+        let other = spread.map_or(other, |set| Row::Dense(set, other.len()));
+        let fresh = scratch.minus(other, self.row_at(head));
+        if !fresh.is_empty() {
+            self.add_at(head, fresh);
+            news.add(key, fresh);
+        }
+    }
+
+    /// Sorts the records of each row, which have two columns.
+    pub(crate) fn sort_pairs(&mut self) {
+        for group in 0..self.count {
+            let head = self.head(group);
+            let cells = &mut self.pool.cells[self.groups[head] as usize..][..self.groups[head + 1] as usize];
+            cells.as_chunks_mut::<2>().0.sort_unstable();
+        }
+    }
+
+    /// Keeps the memory, and takes time only for the groups that there were.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
         match &mut self.lookup {
-            Lookup::Direct(groups) | Lookup::Classes(groups) => groups[key[0] as usize] = group as u32,
-            Lookup::Hashed(_) if width == 1 && group > self.space.values / 64 => {
-                let mut groups = vec![ABSENT; self.space.values];
-                keys.iter()
-                    .zip(0..)
-                    .for_each(|(&key, group)| groups[key as usize] = group);
-                self.bytes += 4 * groups.len();
-                self.lookup = Lookup::Direct(groups);
-            }
-            Lookup::Hashed(groups) => {
-                groups.insert_unique(hash(key), group as u32, |&group| {
-                    hash(&keys[group as usize * width..][..width])
-                });
+            _ if self.count == 0 => return,
+            Lookup::Hashed(slots) => slots.clear(self.count),
+            Lookup::Direct(groups) => {
+                let keys = self.groups.iter().step_by(1 + ROW_CELLS);
+                keys.for_each(|&key| groups[key as usize] = 0);
             }
         }
-        group
+        self.groups.clear();
+        self.pool.clear();
+        self.dense.clear();
+        (self.count, self.cells) = (0, 0);
     }
-}
 
-impl Drop for Table {
-    fn drop(&mut self) {
-        if self.charged > 0 {
-            self.space.refund(self.charged);
-        }
+    /// Clears the table, and frees its memory.
+    pub(crate) fn reset(&mut self) {
+        *self = Self::new(self.width, self.record, &self.account.space);
     }
 }

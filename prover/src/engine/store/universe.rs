@@ -4,7 +4,6 @@ use hornlocal_spec::{SymbolId, Term, TermId, Terms};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Row;
 use crate::model::Facts;
 
 const ABSENT: u32 = u32::MAX;
@@ -30,8 +29,6 @@ pub(crate) struct Universe<'a> {
     /// The term with each number. Arguments have lower numbers than their terms.
     pub(crate) ids: Vec<TermId>,
     pub(crate) functions: Vec<Function>,
-    /// All the numbers.
-    pub(crate) everything: Row,
     numbers: Vec<u32>,
     function_of_symbol: FxHashMap<SymbolId, u32>,
     /// For each term, its function and the start of its arguments.
@@ -75,14 +72,12 @@ impl<'a> Universe<'a> {
             }
         }
         ids.reverse();
-        let everything = Row::from_sorted(&Vec::from_iter(0..ids.len() as u32), ids.len().div_ceil(64));
         let numbers = vec![ABSENT; store.ids().len()];
         let (tops, arguments, use_starts, uses) = Default::default();
         let mut universe = Self {
             store,
             ids,
             functions,
-            everything,
             numbers,
             function_of_symbol,
             tops,

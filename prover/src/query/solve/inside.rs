@@ -96,6 +96,8 @@ impl<'a> Inside<'a> {
             atoms: task.goals.iter().flat_map(|goal| &goal.atoms).copied().collect(),
             more_terms: &[],
             is_recorded: task.derivations() > 0,
+            // A closed set needs the whole closure.
+            questions: (!task.options.certify).then(|| task.goals.iter().map(|goal| &goal.atoms[..]).collect()),
         };
         let budget = match patience {
             Patience::Unlimited => &board.run,

@@ -37,6 +37,8 @@ pub(super) struct Run<'a> {
     pub(super) more_terms: &'a [TermId],
     /// Whether derivations will be asked for.
     pub(super) is_recorded: bool,
+    /// If nothing else will be read from the model, the conjunctions whose instances will.
+    pub(super) questions: Option<Vec<&'a [TermId]>>,
 }
 
 impl<'a> Run<'a> {
@@ -62,7 +64,10 @@ impl<'a> Run<'a> {
         if self.is_recorded {
             model.record();
         }
-        model.saturate(&wanted)?;
+        match self.questions {
+            Some(questions) => model.answer(&wanted, &questions)?,
+            None => model.saturate(&wanted)?,
+        }
         Ok(model)
     }
 }

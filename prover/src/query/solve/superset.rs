@@ -134,6 +134,7 @@ impl Subject {
             atoms: atoms.clone(),
             more_terms: &[],
             is_recorded: true,
+            questions: None,
         };
         let patience = if task.is_large() {
             Patience::Unlimited

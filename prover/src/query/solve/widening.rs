@@ -76,6 +76,7 @@ fn run(board: &mut Board<'_>, count: usize, effort: u64) -> Result<(usize, u64),
         atoms,
         more_terms: &more_terms,
         is_recorded: true,
+        questions: None,
     };
     let mut model = run.saturate(task, &board.budget, Patience::Steps(effort))?;
     let mut found = Vec::new();

@@ -2,9 +2,8 @@
 
 use hornlocal_spec::{SymbolId, Term, TermId};
 
-use crate::budget::Exhausted;
 use crate::engine::compile::{Atom, Driver, Move, Order, Origin, Slots};
-use crate::engine::store::{Database, IndexId, Layout, Meter, Universe};
+use crate::engine::store::{Database, IndexId, Layout, Universe};
 
 pub(super) type Register = usize;
 
@@ -30,14 +29,21 @@ pub(super) enum Step {
     },
     Construct {
         term: Register,
-        symbol: SymbolId,
+        function: u32,
         arguments: Vec<Register>,
     },
     Test {
         value: Register,
         source: Source,
     },
-    /// The remaining steps are loops, and bind their first register.
+    /// Tests that some rows have a common member.
+    Witness(Vec<Source>),
+    /// Loops over a row whose records have several columns.
+    Records {
+        source: Source,
+        targets: Vec<Target>,
+    },
+    /// The remaining steps are loops too, and bind their first register.
     Parents {
         parent: Register,
         child: Register,
@@ -63,6 +69,8 @@ pub(super) struct Plan {
     pub(super) cut: usize,
     /// Whether a pattern needs a symbol that no term has.
     pub(super) is_void: bool,
+    /// The indexes that it reads.
+    pub(super) indexes: Vec<IndexId>,
 }
 
 /// A plan that derives the head of a clause.
@@ -75,6 +83,18 @@ pub(super) struct Join {
     pub(super) value: Value,
 }
 
+impl Join {
+    /// Whether the parts of a driver's row can be run apart, with nothing done twice.
+    pub(super) fn is_divisible(&self) -> bool {
+        let reads_driver = |sources: &[Source]| sources.iter().any(|source| matches!(source, Source::Driver));
+        match self.plan.steps.first() {
+            Some(Step::Extend { sources, .. }) => reads_driver(sources),
+            Some(Step::Records { source, .. }) => matches!(source, Source::Driver),
+            _ => false,
+        }
+    }
+}
+
 pub(super) enum Value {
     One(Register),
     Intersection(Vec<Source>),
@@ -83,10 +103,11 @@ pub(super) enum Value {
 pub(super) struct Lowering<'a> {
     universe: &'a Universe<'a>,
     database: &'a mut Database,
-    meter: &'a mut Meter,
     slots: &'a Slots,
     premises: &'a [Atom],
     is_bound: Vec<bool>,
+    /// The slots of a record in the driver's row.
+    driven: Vec<usize>,
     plan: Plan,
 }
 
@@ -94,133 +115,132 @@ impl<'a> Lowering<'a> {
     pub(super) fn new(
         universe: &'a Universe<'a>,
         database: &'a mut Database,
-        meter: &'a mut Meter,
         slots: &'a Slots,
         premises: &'a [Atom],
     ) -> Self {
-        let initial = |term: &Option<TermId>| term.map_or(0, |term| universe.number(term));
-        let registers = slots.terms.iter().map(initial).collect();
+        let initial = |slot| slots.term(slot).map_or(0, |term| universe.number(term));
+        let registers = (0..slots.len()).map(initial).collect();
         let plan = Plan {
             registers,
             entry: Vec::new(),
             steps: Vec::new(),
             cut: usize::MAX,
             is_void: false,
+            indexes: Vec::new(),
         };
         Self {
             universe,
             database,
-            meter,
             slots,
             premises,
             is_bound: slots.is_ground.clone(),
+            driven: Vec::new(),
             plan,
         }
     }
 
     /// A plan that finds every solution, once the head's arguments are given.
-    pub(super) fn search(mut self, order: &Order) -> Result<Plan, Exhausted> {
-        self.plan.entry = self.slots.head.iter().map(|&slot| self.target(slot)).collect();
-        order.moves.iter().try_for_each(|step| self.lower(step))?;
-        Ok(self.plan)
+    pub(super) fn search(mut self, order: &Order) -> Plan {
+        self.plan.entry = self.targets(&self.slots.head);
+        order.moves.iter().for_each(|step| self.lower(step));
+        self.plan
     }
 
     /// A plan that derives facts of the predicate `head`.
-    pub(super) fn join(mut self, order: &Order, head: usize) -> Result<Join, Exhausted> {
+    pub(super) fn join(mut self, order: &Order, head: usize) -> Join {
         let slots = self.slots;
-        let mut driver = None;
-        if let Some(Driver { premise, column }) = order.driver {
-            let (index, key) = self.full_index(self.premises[premise].predicate, &slots.premises[premise], column)?;
-            self.plan.entry = key.into_iter().map(|slot| self.target(slot)).collect();
-            driver = Some(index);
-        }
+        let driver = order.driver.as_ref().map(|Driver { premise, values }| {
+            let columns = &slots.premises[*premise];
+            let layout = Layout::full(columns.len(), values.clone());
+            self.plan.entry = self.targets(&pick(columns, &layout.key));
+            self.driven = pick(columns, values);
+            self.database.index(self.premises[*premise].predicate, layout)
+        });
         for step in &order.moves {
             if self.plan.cut == usize::MAX && slots.head.iter().all(|&slot| self.is_bound[slot]) {
                 self.plan.cut = self.plan.steps.len();
             }
-            self.lower(step)?;
+            self.lower(step);
         }
         let column = order.last.as_ref().map_or(slots.head.len() - 1, |(column, _)| *column);
         let value = match &order.last {
-            Some((_, origins)) => Value::Intersection(self.sources(origins)?),
-            None => Value::One(slots.head[column]),
+            Some((_, origins)) if !origins.is_empty() => Value::Intersection(self.sources(origins)),
+            _ => Value::One(slots.head[column]),
         };
-        let (output, key) = self.full_index(head, &slots.head, column)?;
-        Ok(Join {
+        let layout = Layout::full(slots.head.len(), vec![column]);
+        Join {
+            key: pick(&slots.head, &layout.key),
+            output: self.database.index(head, layout),
             plan: self.plan,
             driver,
-            output,
-            key,
             value,
-        })
+        }
     }
 
-    /// The index whose rows are one column of an atom, and the slots of its key.
-    fn full_index(
-        &mut self,
-        predicate: usize,
-        slots: &[usize],
-        value: usize,
-    ) -> Result<(IndexId, Vec<usize>), Exhausted> {
-        let key = Vec::from_iter((0..slots.len()).filter(|&column| column != value));
-        let registers = key.iter().map(|&column| slots[column]).collect();
-        Ok((
-            self.database.index(Layout { predicate, key, value }, self.meter)?,
-            registers,
-        ))
-    }
-
-    fn lower(&mut self, step: &Move) -> Result<(), Exhausted> {
-        let planned = self.plan.steps.len();
-        match *step {
-            Move::Match(root) => self.take_apart(root),
-            Move::Build(root) => self.put_together(root),
-            Move::Climb { root, variable } => self.climb(root, variable),
-            Move::Scan(root) => {
-                let function = self.function(self.term(root));
-                self.plan.steps.push(Step::Scan { term: root, function });
+    fn lower(&mut self, step: &Move) {
+        let lowered = match *step {
+            Move::Match(root) => return self.take_apart(root),
+            Move::Build(root) => return self.put_together(root),
+            Move::Climb { root, variable } => return self.climb(root, variable),
+            Move::Scan(term) => {
+                self.is_bound[term] = true;
+                let function = self.function(self.term(term));
+                Step::Scan { term, function }
             }
             Move::Test(value, ref origin) => {
-                let source = self.source(origin)?;
-                self.plan.steps.push(Step::Test { value, source });
+                let source = self.source(origin);
+                Step::Test { value, source }
             }
             Move::Extend(value, ref origins) => {
-                let sources = self.sources(origins)?;
-                self.plan.steps.push(Step::Extend { value, sources });
+                self.is_bound[value] = true;
+                let sources = self.sources(origins);
+                Step::Extend { value, sources }
             }
-        }
-        if let Move::Build(slot) | Move::Climb { root: slot, .. } | Move::Scan(slot) | Move::Extend(slot, _) = *step {
-            self.is_bound[slot] = true;
-        }
-        self.meter.tick(self.slots.len() + self.plan.steps.len() - planned)
+            Move::Witness(ref origins) => Step::Witness(self.sources(origins)),
+            Move::Fetch { premise, ref key } => {
+                let columns = &self.slots.premises[premise];
+                let values = Vec::from_iter((0..columns.len()).filter(|column| !key.contains(column)));
+                Step::Records {
+                    targets: self.targets(&pick(columns, &values)),
+                    source: self.index(premise, Layout::full(columns.len(), values)),
+                }
+            }
+            Move::Unpack => Step::Records {
+                source: Source::Driver,
+                targets: self.targets(&self.driven.clone()),
+            },
+        };
+        self.plan.steps.push(lowered);
     }
 
-    fn sources(&mut self, origins: &[Origin]) -> Result<Vec<Source>, Exhausted> {
+    fn sources(&mut self, origins: &[Origin]) -> Vec<Source> {
         origins.iter().map(|origin| self.source(origin)).collect()
     }
 
-    fn source(&mut self, origin: &Origin) -> Result<Source, Exhausted> {
-        Ok(match *origin {
+    fn source(&mut self, origin: &Origin) -> Source {
+        match origin {
             Origin::Driver => Source::Driver,
             Origin::Everything => Source::Everything,
-            Origin::Premise {
-                premise,
-                ref key,
-                column,
-            } => {
-                let layout = Layout {
-                    predicate: self.premises[premise].predicate,
-                    key: key.clone(),
-                    value: column,
-                };
-                let registers = key.iter().map(|&column| self.slots.premises[premise][column]).collect();
-                Source::Index(self.database.index(layout, self.meter)?, registers)
+            Origin::Premise { premise, key, column } => {
+                let (key, values) = (key.clone(), vec![*column]);
+                self.index(*premise, Layout { key, values })
             }
-        })
+        }
+    }
+
+    fn index(&mut self, premise: usize, layout: Layout) -> Source {
+        let key = pick(&self.slots.premises[premise], &layout.key);
+        let index = self.database.index(self.premises[premise].predicate, layout);
+        self.plan.indexes.push(index);
+        Source::Index(index, key)
+    }
+
+    fn targets(&mut self, registers: &[Register]) -> Vec<Target> {
+        registers.iter().map(|&register| self.target(register)).collect()
     }
 
     fn term(&self, slot: usize) -> TermId {
-        self.slots.terms[slot].expect("only the ground slot 0 has no term")
+        self.slots.term(slot).expect("a pattern and its variables are terms")
     }
 
     fn symbol(&self, pattern: TermId) -> SymbolId {
@@ -277,7 +297,7 @@ impl<'a> Lowering<'a> {
     fn put_together(&mut self, root: usize) {
         let (first, mut pending) = (self.plan.steps.len(), vec![(self.term(root), root)]);
         while let Some((pattern, term)) = pending.pop() {
-            self.function(pattern);
+            let function = self.function(pattern);
             let arguments = self.universe.store.arguments(pattern);
             let arguments = arguments
                 .iter()
@@ -285,11 +305,12 @@ impl<'a> Lowering<'a> {
                 .collect();
             self.plan.steps.push(Step::Construct {
                 term,
-                symbol: self.symbol(pattern),
+                function,
                 arguments,
             });
         }
         self.plan.steps[first..].reverse();
+        self.is_bound[root] = true;
     }
 
     /// One loop for each symbol on a shortest path from the variable up to the root.
@@ -319,5 +340,10 @@ impl<'a> Lowering<'a> {
             self.plan.steps.push(Step::Parents { parent, child, place });
             (node, child) = (above, parent);
         }
+        self.is_bound[root] = true;
     }
+}
+
+fn pick(slots: &[usize], columns: &[usize]) -> Vec<usize> {
+    columns.iter().map(|&column| slots[column]).collect()
 }

@@ -1,0 +1,114 @@
+//! Random rules whose premises meet, and facts in which a few terms are far more frequent than the others.
+
+use fastrand::Rng;
+
+const GIVEN: [(&str, usize); 6] = [("a", 1), ("e", 2), ("e", 2), ("k", 2), ("w", 3), ("v", 4)];
+const DERIVED: [(&str, usize); 5] = [("p", 1), ("r", 2), ("r", 2), ("s", 2), ("t", 3)];
+
+/// Rules for which the engine has a rewriting of its own.
+const IDIOMS: [&str; 12] = [
+    "r(X, Y) :- e(X, Y). r(X, Z) :- e(X, Y), r(Y, Z).",
+    "r(X, Y) :- k(X, Y). r(X, Z) :- r(X, Y), e(Y, Z).",
+    "s(X, Y) :- k(X, Y). s(X, Z) :- s(X, Y), s(Y, Z).",
+    "t(X, Y, Z) :- w(X, Y, Z). t(X, Y, Z) :- e(X, U), k(U, V), a(V), t(V, Y, Z).",
+    "r(f(X), Z) :- e(X, Y), r(f(Y), Z). r(f(X), X) :- a(X).",
+    "r(X, Y) :- e(X, Y). r(X, W) :- r(X, Y), r(Z, Y), r(Z, W).",
+    "t(X, c0, Z) :- t(X, c0, Y), w(Y, c1, Z). t(X, Y, Z) :- w(X, Y, Z).",
+    "s(X, X). s(X, Y) :- s(Y, X). s(X, Z) :- s(X, Y), s(Y, Z). s(Y, Z) :- k(X, Y), k(U, Z), s(X, U), a(X).",
+    "s(X, X). s(X, Y) :- s(Y, X). s(X, Z) :- s(X, Y), s(Y, Z). s(X, Y) :- s(f(X), f(Y)). s(X, Y) :- k(X, Y), a(Y).",
+    "s(X, Y) :- s(g(X, _), g(Y, _)). s(g(X, Y), g(U, V)) :- s(X, U), s(Y, V).",
+    "p(Y) :- p(X), s(X, Y). p(X) :- a(X), e(X, X).",
+    "s(X, W) :- e(X, Y), e(Y, Z), e(Z, U), e(U, W).",
+];
+
+fn atom((name, arity): (&str, usize), argument: impl FnMut() -> String) -> String {
+    let arguments = Vec::from_iter(std::iter::repeat_with(argument).take(arity));
+    format!("{name}({})", arguments.join(", "))
+}
+
+fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
+    items[rng.usize(..items.len())]
+}
+
+/// Every variable of the head is in a premise.
+fn rule(rng: &mut Rng) -> String {
+    let (mut variables, mut premises) = (0, Vec::new());
+    for _ in 0..rng.usize(1..=4) {
+        let predicate = if rng.u8(..3) == 0 {
+            pick(rng, &DERIVED)
+        } else {
+            pick(rng, &GIVEN)
+        };
+        premises.push(atom(predicate, || {
+            if variables > 0 && rng.u8(..10) == 0 {
+                return format!("c{}", rng.u8(..3));
+            }
+            variables += usize::from(variables == 0 || rng.bool());
+            let variable = if rng.bool() {
+                variables - 1
+            } else {
+                rng.usize(..variables)
+            };
+            match rng.u8(..16) {
+                0 => format!("f(X{variable})"),
+                _ => format!("X{variable}"),
+            }
+        }));
+    }
+    let body = premises.join(", ");
+    let used = Vec::from_iter(
+        (0..variables).filter(|each| [",", ")"].iter().any(|end| body.contains(&format!("X{each}{end}")))),
+    );
+    let head = atom(pick(rng, &DERIVED), || format!("X{}", pick(rng, &used)));
+    format!("{head} :- {body}.")
+}
+
+pub(crate) fn rules(rng: &mut Rng) -> String {
+    let mut rules = Vec::from_iter((0..rng.usize(..5)).map(|_| rule(rng)));
+    rules.extend((0..rng.usize(1..4)).map(|_| pick(rng, &IDIOMS).to_owned()));
+    rng.shuffle(&mut rules);
+    rules.join("\n")
+}
+
+fn term(rng: &mut Rng, constants: usize, skew: i32) -> String {
+    let mut constant = || format!("c{}", (rng.f64().powi(skew) * constants as f64) as usize);
+    let (first, second) = (constant(), constant());
+    match rng.u8(..40) {
+        0..4 => format!("f({first})"),
+        4 => format!("g({first}, {second})"),
+        _ => first,
+    }
+}
+
+/// The sizes of the predicates differ widely, and some facts repeat.
+pub(crate) fn facts(rng: &mut Rng, constants: usize) -> String {
+    let mut text = String::new();
+    for predicate in GIVEN.into_iter().chain(DERIVED) {
+        let most = if GIVEN.contains(&predicate) {
+            pick(rng, &[4, constants, 4 * constants])
+        } else {
+            4
+        };
+        let skew = rng.i32(1..4);
+        for _ in 0..rng.usize(..most) {
+            text += &(atom(predicate, || term(rng, constants, skew)) + ".\n");
+        }
+    }
+    text
+}
+
+/// Questions that have some constants and some variables.
+pub(crate) fn questions(rng: &mut Rng, constants: usize) -> String {
+    let mut question = || {
+        let predicate = pick(rng, &DERIVED);
+        let mut argument = || {
+            if rng.u8(..3) == 0 {
+                format!("X{}", rng.u8(..3))
+            } else {
+                term(rng, constants, 3)
+            }
+        };
+        format!("?- {}.\n", atom(predicate, &mut argument))
+    };
+    question() + &question()
+}
