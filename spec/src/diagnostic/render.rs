@@ -1,6 +1,7 @@
 //! A diagnostic as text: drawn with its source lines where that helps, and otherwise listed.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use ariadne::{Color, Config, IndexType, Report, ReportKind};
 
@@ -23,18 +24,29 @@ pub(super) fn render(parts: &Parts, colour: bool) -> String {
 
 /// The report with its source lines, unless it points at none or at one that is too long.
 fn draw(parts: &Parts, colour: bool) -> Option<String> {
-    let mut files = BTreeMap::new();
+    let mut labelled = BTreeMap::new();
     for label in &parts.labels {
         let (file, span) = parts.source.origin(label.span);
-        if !is_on_narrow_lines(file.text(), span) {
+        let lines = lines_of(file.text(), span);
+        if file.text()[lines.clone()].lines().any(|line| line.len() > WIDEST_LINE) {
             return None;
         }
         let name = escaped(file.name()).into_owned();
-        files.entry(name).or_insert_with(|| harmless(file.text()));
+        let (_, all) = labelled.entry(name).or_insert((file.text(), lines.clone()));
+        *all = all.start.min(lines.start)..all.end.max(lines.end);
+    }
+    let (mut files, mut left_out) = (Vec::new(), BTreeMap::new());
+    for (name, (text, lines)) in labelled {
+        // Drawing goes through all the text that it is given. So the lines before those with labels are emptied.
+        let line_ends = text[..lines.start].bytes().filter(|&byte| byte == b'\n').count();
+        left_out.insert(name.clone(), lines.start - line_ends);
+        files.push((name, "\n".repeat(line_ends) + &harmless(&text[lines])));
     }
     let locate = |span: Span| {
         let (file, span) = parts.source.origin(span);
-        (escaped(file.name()).into_owned(), span.start..span.end)
+        let name = escaped(file.name()).into_owned();
+        let shift = left_out[&name];
+        (name, span.start - shift..span.end - shift)
     };
     let (kind, tint) = match parts.severity {
         Severity::Warning => (ReportKind::Warning, Color::Yellow),
@@ -71,16 +83,18 @@ fn harmless(text: &str) -> String {
     text.chars().map(replace).collect()
 }
 
-fn is_on_narrow_lines(text: &str, span: Span) -> bool {
-    let start = match text[..span.start].rfind('\n') {
+/// The lines that a `span` is on, with their ends. The end of a text belongs to its last line.
+fn lines_of(text: &str, span: Span) -> Range<usize> {
+    let without_last_end = text.strip_suffix('\n').unwrap_or(text);
+    let start = match text[..span.start.min(without_last_end.len())].rfind('\n') {
         Some(line_end) => line_end + 1,
         None => 0,
     };
     let end = match text[span.end..].find('\n') {
-        Some(distance) => span.end + distance,
+        Some(distance) => span.end + distance + 1,
         None => text.len(),
     };
-    text[start..end].lines().all(|line| line.len() <= WIDEST_LINE)
+    start..end
 }
 
 /// The report with a line for each of its parts.

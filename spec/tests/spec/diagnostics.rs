@@ -81,3 +81,11 @@ fn a_problem_holds_only_ground_facts_and_questions() {
         .join("\n")
     );
 }
+
+#[test]
+fn a_report_far_down_a_file_has_its_own_line_and_number() {
+    let text = format!("{}p(é, b c).\np(d).\n", "p(é).\n".repeat(1_200));
+    let report = Rules::parse(Source::new("long.rules", text)).unwrap_err().to_string();
+    assert!(report.contains("long.rules:1201:8"), "{report}");
+    assert!(report.contains("1201 │ p(é, b c).\n"), "{report}");
+}
