@@ -31,7 +31,7 @@ pub(crate) struct Universe<'a> {
     pub(crate) functions: Vec<Function>,
     numbers: Vec<u32>,
     function_of_symbol: FxHashMap<SymbolId, u32>,
-    /// For each term, its function and the start of its arguments.
+    /// For each term, its function and the start of its arguments. Like `use_starts`, it is empty if there is no function.
     tops: Vec<(u32, u32)>,
     arguments: Vec<u32>,
     use_starts: Vec<u32>,
@@ -72,7 +72,10 @@ impl<'a> Universe<'a> {
             }
         }
         ids.reverse();
-        let numbers = vec![ABSENT; store.ids().len()];
+        let mut numbers = vec![ABSENT; store.ids().len()];
+        for (id, number) in ids.iter().zip(0..) {
+            numbers[id.index()] = number;
+        }
         let (tops, arguments, use_starts, uses) = Default::default();
         let mut universe = Self {
             store,
@@ -85,15 +88,16 @@ impl<'a> Universe<'a> {
             use_starts,
             uses,
         };
-        universe.number_terms();
-        universe.list_uses();
+        if !universe.functions.is_empty() {
+            universe.list_arguments();
+            universe.list_uses();
+        }
         universe
     }
 
-    fn number_terms(&mut self) {
+    fn list_arguments(&mut self) {
         self.tops.reserve_exact(self.ids.len());
         for (&id, number) in self.ids.iter().zip(0..) {
-            self.numbers[id.index()] = number;
             let function = self
                 .store
                 .functor(id)
@@ -156,7 +160,7 @@ impl<'a> Universe<'a> {
     /// The function at the top of a term, or a number that no function has.
     #[inline]
     pub(crate) fn function_of(&self, term: u32) -> u32 {
-        self.tops[term as usize].0
+        self.tops.get(term as usize).map_or(ABSENT, |&(function, _)| function)
     }
 
     /// The arguments of a term that has a function of this arity at its top.
@@ -167,7 +171,10 @@ impl<'a> Universe<'a> {
 
     #[inline]
     pub(crate) fn uses(&self, term: u32) -> &[Use] {
-        &self.uses[self.use_starts[term as usize] as usize..self.use_starts[term as usize + 1] as usize]
+        match self.use_starts.get(term as usize..) {
+            Some(&[start, end, ..]) => &self.uses[start as usize..end as usize],
+            _ => &[],
+        }
     }
 
     /// The terms that have `term` at a place.

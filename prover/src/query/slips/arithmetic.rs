@@ -1,5 +1,7 @@
 //! Terms that look like sums, where nothing treats them as terms.
 
+use std::cell::LazyCell;
+
 use hornlocal_spec::{Diagnostic, SymbolId, SymbolKind, TermId};
 use rustc_hash::FxHashSet;
 
@@ -22,7 +24,7 @@ pub(super) fn check(survey: &Survey<'_>) -> Vec<Diagnostic> {
             .iter()
             .any(|&it| terms.symbol(it).kind == SymbolKind::Number)
     };
-    let has_numbers = has_number(&survey.in_facts) || has_number(&survey.in_heads);
+    let has_numbers = LazyCell::new(|| has_number(&survey.in_facts) || has_number(&survey.in_heads));
     let asked = survey.problem.goals().iter().flat_map(|goal| &goal.atoms);
     let is_number_asked = asked.flat_map(|&atom| terms.arguments(atom)).any(is_number);
     let looks_like_a_sum = |term: TermId, is_axiom: bool| {
@@ -34,7 +36,7 @@ pub(super) fn check(survey: &Survey<'_>) -> Vec<Diagnostic> {
         };
         let is_operand = |term: &TermId| is_number(term) || !terms.is_ground(*term);
         let has_number = [left, right].iter().any(is_number);
-        let is_among_numbers = !is_axiom && has_numbers && (rank < SELDOM_PAIRS || is_number_asked);
+        let is_among_numbers = !is_axiom && *has_numbers && (rank < SELDOM_PAIRS || is_number_asked);
         [left, right].iter().all(is_operand) && (has_number || is_among_numbers)
     };
     // An operator that the facts have, or that a law has on both sides, is one of an algebra.
