@@ -92,9 +92,8 @@ impl<'r, 'a> Intake<'r, 'a> {
                 if self.offset == fact.start as usize
                     && let Some(predicate) = self.predicate(batch, top.functor as usize)
                 {
-                    let last_constant = self.build(batch, passed.constants, inner);
-                    self.push_constants(batch, last_constant..top.constants_end as usize);
-                    self.add_row(predicate);
+                    let last_constants = self.build(batch, passed.constants, inner)..top.constants_end as usize;
+                    self.add_rows(batch, last_constants, fact.rows as usize, predicate);
                     (self.offset, self.is_reader_behind) = (fact.end as usize, true);
                     break;
                 }
@@ -163,9 +162,9 @@ impl<'r, 'a> Intake<'r, 'a> {
     fn build(&mut self, batch: &Batch<'_>, mut next: usize, steps: &[Step]) -> usize {
         for step in steps {
             let (end, functor) = (step.constants_end as usize, step.functor as usize);
-            self.push_constants(batch, next..end);
-            next = end;
             let (terms, symbol) = (self.reader.terms(), batch.functors[functor]);
+            self.lookup.push_terms(batch, next..end, terms, &mut self.stack);
+            next = end;
             let function = *self.known[functor].function.get_or_insert_with(|| {
                 let function = terms.intern(symbol);
                 self.harvest.functions.insert(function);
@@ -178,21 +177,23 @@ impl<'r, 'a> Intake<'r, 'a> {
         next
     }
 
+    /// Adds `count` facts to their table. Their arguments are the terms on the stack, and then the constants at `places`.
     #[inline(always)]
-    fn push_constants(&mut self, batch: &Batch<'_>, places: Range<usize>) {
-        let terms = self.reader.terms();
-        self.stack
-            .extend(places.map(|place| self.lookup.term(batch, place, terms)));
-    }
-
-    /// Moves the arguments of a fact from the stack to its table.
-    #[inline(always)]
-    fn add_row(&mut self, predicate: Predicate) {
-        let rows = &mut self.harvest.facts.tables[predicate.table];
-        if predicate.is_stored {
-            self.reader.terms().apply(rows.predicate, &self.stack);
+    fn add_rows(&mut self, batch: &Batch<'_>, places: Range<usize>, count: usize, predicate: Predicate) {
+        let (rows, terms) = (&mut self.harvest.facts.tables[predicate.table], self.reader.terms());
+        rows.count += count;
+        if !predicate.is_stored {
+            if !self.stack.is_empty() {
+                rows.arguments.append(&mut self.stack);
+            }
+            return self.lookup.push_terms(batch, places, terms, &mut rows.arguments);
         }
-        rows.push(&self.stack);
-        self.stack.clear();
+        let width = places.len() / count;
+        for start in (0..count).map(|row| places.start + row * width) {
+            self.lookup
+                .push_terms(batch, start..start + width, terms, &mut self.stack);
+            terms.apply(rows.predicate, &self.stack);
+            rows.arguments.append(&mut self.stack);
+        }
     }
 }

@@ -7,6 +7,7 @@
 mod batch;
 mod chunks;
 mod compact;
+mod constant;
 mod cursor;
 mod intake;
 mod key;
@@ -14,9 +15,11 @@ mod lookup;
 mod numbering;
 mod pipeline;
 mod read;
+mod runs;
 mod scan;
 #[cfg(test)]
 mod tests;
+mod window;
 mod words;
 
 pub use self::compact::CompactProblem;

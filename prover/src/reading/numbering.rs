@@ -7,106 +7,126 @@ use std::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 use prefetch_index::prefetch_index;
 
+use super::batch::Batch;
 use super::key::Key;
 
-/// What a constant has that is too long for a key.
+/// What a constant has that has no key.
 pub(super) const UNNUMBERED: u32 = u32::MAX;
 
-const FIRST_SLOTS: usize = 1 << 8;
-/// How many of each eight slots may be taken.
-const MOST_EIGHTHS: usize = 5;
+const FIRST_BUCKETS: usize = 1 << 7;
+/// How many keys fit in a bucket, and how many it may have on average.
+const SLOTS: usize = 3;
+const MOST_TAKEN: usize = 2;
 /// Multiplying by this spreads a hash over its highest bits.
 const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
-/// The slots of so many keys are fetched from memory together.
-const GROUP: usize = 32;
-/// Most searches end within so many slots after their first.
-const NEARBY: usize = 2;
+/// The buckets of so many keys are fetched from memory together.
+const GROUP: usize = 64;
 
-/// Packed, since more than a third of it would otherwise be padding.
-#[derive(Clone, Copy)]
-#[repr(Rust, packed(4))]
-struct Slot {
-    key: Key,
-    number: u32,
+/// One line of the cache.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Bucket {
+    /// Those that are not taken are [`Key::NONE`].
+    keys: [Key; SLOTS],
+    numbers: [u32; SLOTS],
+    taken: u32,
 }
 
-/// A hash table with linear probing. The highest bits of a hash choose its slot, so growing moves through it in order.
+/// A hash table, in which a key is in the first bucket from its home on that had room for it.
 pub(super) struct Numbering {
     /// Their number is a power of two.
-    slots: Vec<Option<Slot>>,
-    taken: usize,
+    buckets: Vec<Bucket>,
+    count: usize,
     hasher: DefaultHashBuilder,
+}
+
+impl Bucket {
+    /// No branch depends on which slot has the key, since that cannot be predicted.
+    #[inline(always)]
+    fn number_of(&self, key: Key) -> Option<u32> {
+        let matches = (0..SLOTS).fold(0_u32, |bits, slot| bits | u32::from(self.keys[slot] == key) << slot);
+        self.numbers.get(matches.trailing_zeros() as usize).copied()
+    }
+
+    /// Says whether there was room.
+    #[inline(always)]
+    fn add(&mut self, key: Key, number: u32) -> bool {
+        let slot = self.taken as usize;
+        if slot < SLOTS {
+            (self.keys[slot], self.numbers[slot]) = (key, number);
+            self.taken += 1;
+        }
+        slot < SLOTS
+    }
 }
 
 impl Numbering {
     pub(super) fn new() -> Self {
         Self {
-            slots: vec![None; FIRST_SLOTS],
-            taken: 0,
+            buckets: vec![Bucket::default(); FIRST_BUCKETS],
+            count: 0,
             hasher: DefaultHashBuilder::default(),
         }
     }
 
-    /// Adds the number of each of the `keys` to `numbers`.
-    pub(super) fn number(&mut self, keys: &[Key], numbers: &mut Vec<u32>) {
-        let mut homes = [0; GROUP];
-        for group in keys.chunks(GROUP) {
-            if (self.taken + GROUP) * 8 > self.slots.len() * MOST_EIGHTHS {
+    /// Fills in the numbers of `batch`.
+    pub(super) fn number(&mut self, batch: &mut Batch<'_>) {
+        batch.numbers.resize(batch.constants.len(), UNNUMBERED);
+        let (mut keys, mut homes) = ([Key::NONE; GROUP], [0; GROUP]);
+        for (constants, numbers) in batch.constants.chunks(GROUP).zip(batch.numbers.chunks_mut(GROUP)) {
+            if self.count + GROUP > self.buckets.len() * MOST_TAKEN {
                 self.grow();
             }
-            for (home, &key) in homes.iter_mut().zip(group) {
-                *home = self.approach(key);
+            for ((&constant, key), home) in constants.iter().zip(&mut keys).zip(&mut homes) {
+                *key = Key::of(constant, batch.text);
+                *home = self.home(*key);
+                prefetch_index(&self.buckets, *home);
             }
-            numbers.extend(group.iter().zip(&homes).map(|(&key, &home)| self.number_of(key, home)));
+            for ((number, &key), &home) in numbers.iter_mut().zip(&keys).zip(&homes) {
+                if key != Key::NONE {
+                    *number = self.number_of(key, home);
+                }
+            }
         }
     }
 
-    #[inline]
-    fn number_of(&mut self, key: Key, home: usize) -> u32 {
-        if key.long_index().is_some() {
-            return UNNUMBERED;
+    #[inline(always)]
+    fn number_of(&mut self, key: Key, mut place: usize) -> u32 {
+        loop {
+            let (bucket, next) = (&mut self.buckets[place], self.count as u32);
+            if let Some(number) = bucket.number_of(key) {
+                return number;
+            }
+            if bucket.add(key, next) {
+                self.count += 1;
+                return next;
+            }
+            place = self.after(place);
         }
-        let place = self.place(key, home);
-        let slot = self.slots[place].get_or_insert_with(|| {
-            let number = self.taken as u32;
-            self.taken += 1;
-            Slot { key, number }
-        });
-        slot.number
     }
 
+    #[inline(never)]
     fn grow(&mut self) {
-        let larger = vec![None; 2 * self.slots.len()];
-        for slot in std::mem::replace(&mut self.slots, larger).into_iter().flatten() {
-            let place = self.place(slot.key, self.home(slot.key));
-            self.slots[place] = Some(slot);
+        let larger = vec![Bucket::default(); 2 * self.buckets.len()];
+        for bucket in &std::mem::replace(&mut self.buckets, larger) {
+            for (&key, &number) in bucket.keys.iter().zip(&bucket.numbers).take(bucket.taken as usize) {
+                let mut place = self.home(key);
+                while !self.buckets[place].add(key, number) {
+                    place = self.after(place);
+                }
+            }
         }
     }
 
-    #[inline]
+    /// The highest bits of a hash choose its bucket, so growing moves through memory in order.
+    #[inline(always)]
     fn home(&self, key: Key) -> usize {
         let hash = self.hasher.hash_one(key).wrapping_mul(SPREAD);
-        (hash >> (u64::BITS - self.slots.len().trailing_zeros())) as usize
+        (hash >> (u64::BITS - self.buckets.len().trailing_zeros())) as usize
     }
 
-    /// The home of `key`, whose slots will soon be in the cache.
-    #[inline]
-    fn approach(&self, key: Key) -> usize {
-        let home = self.home(key);
-        prefetch_index(&self.slots, home);
-        prefetch_index(&self.slots, home + NEARBY);
-        home
-    }
-
-    /// The slot that has `key`, or else the free one that it would take.
-    #[inline]
-    fn place(&self, key: Key, home: usize) -> usize {
-        let mut place = home;
-        while let Some(Slot { key: other, .. }) = self.slots[place]
-            && other != key
-        {
-            place = (place + 1) & (self.slots.len() - 1);
-        }
-        place
+    #[inline(always)]
+    fn after(&self, place: usize) -> usize {
+        (place + 1) & (self.buckets.len() - 1)
     }
 }

@@ -61,7 +61,7 @@ fn take_all(
         let prepare = |index: usize, batch: &mut _| {
             scan(source, chunks[index].clone(), &operators, batch);
             let mut numbering = numbering.lock().expect("nothing fails under this lock");
-            numbering.number(&batch.constants, &mut batch.numbers);
+            numbering.number(batch);
         };
         let finish = |batch: &Batch<'_>| match intake.take(batch) {
             Ok(()) if !intake.is_stale() => ControlFlow::Continue(()),

@@ -9,8 +9,8 @@ use hornlocal_spec::{Fixity, Operator, Operators, Source, Symbol, SymbolKind, li
 
 use super::batch::{Batch, Fact};
 use super::cursor::{Cursor, Token};
-use super::key::Key;
-use super::words::WIDTH;
+use super::runs::scan_run;
+use super::words::{Words, is_word};
 
 /// The priority of a sentence or an argument, and that of a term without an operator at its top.
 const HIGHEST: u16 = 1200;
@@ -55,7 +55,7 @@ enum State {
 }
 
 struct Scanner<'a, 'b> {
-    cursor: Cursor<'a>,
+    cursor: Cursor<'a, 'b>,
     operators: &'b Operators,
     batch: &'b mut Batch<'a>,
     /// The innermost open construct, and those around it.
@@ -65,9 +65,10 @@ struct Scanner<'a, 'b> {
 
 /// Fills `batch` with the facts of a `chunk` of `source`.
 pub(super) fn scan<'a>(source: &'a Source, chunk: Range<usize>, operators: &Operators, batch: &mut Batch<'a>) {
-    batch.clear();
+    batch.begin(source.text());
+    let mut words = Words::default();
     let mut scanner = Scanner {
-        cursor: Cursor::new(source, chunk.start, chunk.end),
+        cursor: Cursor::new(source, chunk.clone(), &mut words),
         operators,
         batch,
         frame: Frame::bracket(Construct::Sentence, ""),
@@ -111,7 +112,19 @@ impl<'a> Scanner<'a, '_> {
             start: start as u32,
             end: self.cursor.offset as u32,
             steps_end: steps_end as u32,
+            rows: 1,
         });
+        let functor = self.batch.steps[before.steps].functor;
+        let is_flat = steps_end == before.steps + 1;
+        if is_flat && self.is_repeated(before.steps) && is_word(self.batch.functors[functor as usize].name) {
+            scan_run(&mut self.cursor, functor, self.batch);
+        }
+    }
+
+    /// Whether a `step` has the functor of the one before it.
+    #[inline(always)]
+    fn is_repeated(&self, step: usize) -> bool {
+        matches!(self.batch.steps[..=step], [.., one, other] if one.functor == other.functor)
     }
 
     /// Reads a term and its full stop.
@@ -130,38 +143,41 @@ impl<'a> Scanner<'a, '_> {
 
     #[inline(always)]
     fn begin_operand(&mut self) -> Option<State> {
-        let is_word = self.cursor.skip_gap().is_ascii_lowercase();
-        // Most tokens are short, and the byte after them leaves no doubt about what they are.
-        match self.cursor.peek_short() {
-            Some((key, length, b',' | b')' | b']')) => {
-                self.batch.constants.push(key);
-                self.cursor.offset += length;
+        let is_name = self.cursor.skip_gap().is_ascii_lowercase();
+        // Most tokens are plain, and the byte after them leaves no doubt about what they are.
+        let Some((constant, end)) = self.cursor.peek_plain() else {
+            return self.begin_other_operand();
+        };
+        match self.cursor.byte_at(end) {
+            b',' | b')' | b']' => {
+                self.batch.constants.push(constant);
+                self.cursor.offset = end;
                 Some(State::HasOperand(PRIMARY))
             }
-            Some((key, length, b'(')) if is_word => self.begin_arguments(key, length),
+            b'(' if is_name => self.begin_arguments(end),
             _ => self.begin_other_operand(),
         }
     }
 
-    /// Reads a functor of this `key` and `length`, and its arguments as far as they are short constants.
+    /// Reads a functor that ends at `name_end`, and its arguments as far as they are plain constants.
     #[inline(always)]
-    fn begin_arguments(&mut self, key: Key, length: usize) -> Option<State> {
+    fn begin_arguments(&mut self, name_end: usize) -> Option<State> {
         let mut cursor = self.cursor;
-        let name = &cursor.text[cursor.offset..][..length];
-        cursor.offset += length + "(".len();
+        let name = &cursor.text[cursor.offset..name_end];
+        cursor.offset = name_end + "(".len();
         let (mut operands, has_room) = (1, self.outer.len() < limits::NESTING);
-        while let Some((argument, length, mark @ (b',' | b')'))) = cursor.peek_short() {
+        while let Some((argument, end)) = cursor.peek_plain()
+            && let mark @ (b',' | b')') = cursor.byte_at(end)
+        {
             self.batch.constants.push(argument);
-            cursor.offset += length + 1;
+            cursor.offset = end + 1;
             if mark == b')' {
                 self.cursor.offset = cursor.offset;
-                self.batch.apply_short(key, name, operands);
+                self.batch.apply(name, operands);
                 return (has_room && operands <= limits::ARITY).then_some(State::HasOperand(PRIMARY));
             }
             operands += 1;
-            if cursor.peek() == b' ' {
-                cursor.offset += 1;
-            }
+            cursor.skip_gap();
         }
         self.cursor.offset = cursor.offset;
         self.open(Frame {
@@ -192,7 +208,7 @@ impl<'a> Scanner<'a, '_> {
         if self.prefix_operator(name).is_some() {
             return None;
         }
-        self.constant(name.into(), SymbolKind::Name)
+        self.constant(name, SymbolKind::Name)
     }
 
     fn negative_number(&mut self) -> Option<State> {
@@ -205,14 +221,14 @@ impl<'a> Scanner<'a, '_> {
             _ if digits == written[1..] => written.into(),
             _ => format!("-{digits}").into(),
         };
-        self.constant(name, SymbolKind::Number)
+        self.constant(&name, SymbolKind::Number)
     }
 
     fn begin_with_token(&mut self) -> Option<State> {
         let is_quoted = self.cursor.peek() == b'\'';
         let Token { name, kind } = self.cursor.token()?;
         if kind != SymbolKind::Name {
-            return self.constant(name, kind);
+            return self.constant(&name, kind);
         }
         if RESERVED.contains(&&*name) {
             return None;
@@ -222,7 +238,7 @@ impl<'a> Scanner<'a, '_> {
             return self.open(Frame::bracket(Construct::Arguments, as_written(name)?));
         }
         let Some(prefix) = self.prefix_operator(&name) else {
-            return self.constant(name, kind);
+            return self.constant(&name, kind);
         };
         if is_quoted || prefix.priority > self.frame.ceiling || !self.is_at_clear_operand() {
             return None;
@@ -306,7 +322,7 @@ impl<'a> Scanner<'a, '_> {
             }
             (b']', Construct::List | Construct::ListTail) => {
                 if self.frame.construct == Construct::List {
-                    self.constant(Symbol::NIL.name.into(), SymbolKind::Name);
+                    self.constant(Symbol::NIL.name, SymbolKind::Name);
                 }
                 (0..self.frame.operands).for_each(|_| self.batch.apply(Symbol::CONS.name, 2));
             }
@@ -374,16 +390,8 @@ impl<'a> Scanner<'a, '_> {
     }
 
     #[inline(always)]
-    fn constant(&mut self, name: Cow<'a, str>, kind: SymbolKind) -> Option<State> {
-        // Only an escape can put a zero in a name, and a name with an escape is owned.
-        let may_have_zero = matches!(&name, Cow::Owned(name) if name.contains('\0'));
-        if Key::fits(name.len(), kind) && !may_have_zero {
-            let mut bytes = [0; WIDTH];
-            bytes[..name.len()].copy_from_slice(name.as_bytes());
-            self.batch.constants.push(Key::short(u128::from_le_bytes(bytes), kind));
-        } else {
-            self.batch.push_long(name, kind);
-        }
+    fn constant(&mut self, name: &str, kind: SymbolKind) -> Option<State> {
+        self.batch.push_constant(name, kind);
         Some(State::HasOperand(PRIMARY))
     }
 }

@@ -1,72 +1,64 @@
-//! Looks at sixteen bytes of text at once, without a branch for each.
+//! Finds where the words of a chunk end, without a branch for each byte.
 
-/// How many bytes a window has.
-pub(super) const WIDTH: usize = size_of::<u128>();
+/// How many bytes are marked at a time.
+const BLOCK: usize = 64;
+/// How many marks can be had by one read, wherever the first is in its byte.
+const REACH: usize = u64::BITS as usize - 7;
+/// Multiplying by this gathers the lowest bit of each byte in the highest byte.
+const GATHER: u64 = 0x0102_0408_1020_4080;
 
-/// The lowest bit of each byte, and the highest.
-const LOW_BITS: u64 = u64::MAX / 0xff;
-const HIGH_BITS: u64 = LOW_BITS << 7;
-/// The bit that makes an ASCII letter a small one.
-const SMALL: u64 = LOW_BITS * 0x20;
+/// A bit for each byte of a chunk, which is set unless that is an ASCII letter, a digit or an underscore.
+#[derive(Default)]
+pub(super) struct Words {
+    start: usize,
+    marks: Vec<u8>,
+}
 
-/// The bytes from `start` on, the first lowest. Zeros follow the end of the text.
-#[inline(always)]
-pub(super) fn window(bytes: &[u8], start: usize) -> u128 {
-    let rest = &bytes[start..];
-    match rest.first_chunk() {
-        Some(&whole) => u128::from_le_bytes(whole),
-        None => padded(rest),
+impl Words {
+    /// Marks the bytes of `text` from `start` on, and some after its end.
+    pub(super) fn mark(&mut self, text: &[u8], start: usize) {
+        let (blocks, rest) = text[start..].as_chunks();
+        let mut last = [0; BLOCK];
+        last[..rest.len()].copy_from_slice(rest);
+        self.start = start;
+        self.marks.clear();
+        for block in blocks.iter().chain([&last, &[0; BLOCK]]) {
+            self.marks.extend_from_slice(&marks(block));
+        }
+    }
+
+    /// Where the word at `offset` ends. That is at `offset` itself if there is none.
+    #[inline(always)]
+    pub(super) fn end(&self, mut offset: usize) -> usize {
+        loop {
+            let place = offset - self.start;
+            let bytes = self.marks[place / 8..].first_chunk().expect("a block follows the end");
+            let marks = u64::from_le_bytes(*bytes) >> (place % 8);
+            if marks != 0 {
+                return offset + marks.trailing_zeros() as usize;
+            }
+            offset += REACH;
+        }
     }
 }
 
-#[cold]
-fn padded(rest: &[u8]) -> u128 {
-    let mut whole = [0; WIDTH];
-    whole[..rest.len()].copy_from_slice(rest);
-    u128::from_le_bytes(whole)
+/// The compiler turns the tests into vector instructions.
+#[inline(always)]
+fn marks(block: &[u8; BLOCK]) -> [u8; BLOCK / 8] {
+    let mut flags = [0; BLOCK];
+    for (flag, &byte) in flags.iter_mut().zip(block) {
+        *flag = u8::from(!is_in_words(byte));
+    }
+    let (groups, _) = flags.as_chunks();
+    std::array::from_fn(|group| u64::from_le_bytes(groups[group]).wrapping_mul(GATHER).to_be_bytes()[0])
 }
 
-/// The first `length` bytes of a window.
-#[inline(always)]
-pub(super) fn first_bytes(window: u128, length: usize) -> u128 {
-    // A mask is read faster than so wide a number is shifted.
-    const ONES_THEN_ZEROS: &[u8] = [[u8::MAX; WIDTH], [0; WIDTH]].as_flattened();
-    window & self::window(ONES_THEN_ZEROS, WIDTH - length)
+/// Whether `name` is ASCII, and needs no quotes because it is a word.
+pub(super) fn is_word(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_lowercase()) && name.bytes().all(is_in_words)
 }
 
-/// How many ASCII letters, digits and underscores a window starts with.
 #[inline(always)]
-pub(super) fn word_length(window: u128) -> usize {
-    run_length(window, |bytes| {
-        within(bytes | SMALL, b'a', b'z') | within(bytes, b'0', b'9') | within(bytes, b'_', b'_')
-    })
-}
-
-/// How many digits a window starts with.
-#[inline(always)]
-pub(super) fn digits_length(window: u128) -> usize {
-    run_length(window, |bytes| within(bytes, b'0', b'9'))
-}
-
-/// How many bytes a window starts with that stand for themselves between two of `quote`, and are ASCII.
-#[inline(always)]
-pub(super) fn quoted_length(window: u128, quote: u8) -> usize {
-    run_length(window, |bytes| {
-        within(bytes, b' ', b'~') & !within(bytes, quote, quote) & !within(bytes, b'\\', b'\\')
-    })
-}
-
-/// How many ASCII bytes at the start are in a `class`, which sets the highest bit of its members.
-#[inline(always)]
-fn run_length(window: u128, class: impl Fn(u64) -> u64) -> usize {
-    let outsiders = |bytes: u64| (bytes | !class(bytes & !HIGH_BITS)) & HIGH_BITS;
-    let (first, second) = (outsiders(window as u64), outsiders((window >> 64) as u64));
-    (u128::from(second) << 64 | u128::from(first)).trailing_zeros() as usize / 8
-}
-
-/// Sets the highest bit of those `bytes` that are from `least` to `most`. All are ASCII, so no sum carries.
-#[inline(always)]
-fn within(bytes: u64, least: u8, most: u8) -> u64 {
-    let reaches = |bound: u8| bytes + LOW_BITS * u64::from(0x80 - bound);
-    reaches(least) & !reaches(most + 1)
+fn is_in_words(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() | byte.is_ascii_digit() | (byte == b'_')
 }

@@ -30,10 +30,9 @@ impl<Id: Copy> Default for Index<Id> {
 }
 
 impl<Id: Copy> Index<Id> {
-    /// The id that has been filed under `key`. Keys can share a hash, so `has_key` decides.
+    /// The id that has been filed under a key with this `hash`. Keys can share a hash, so `has_key` decides.
     #[inline]
-    pub(super) fn find(&self, key: impl Hash, has_key: impl Fn(Id) -> bool) -> Option<Id> {
-        let hash = self.hash(key);
+    pub(super) fn find(&self, hash: NonZeroU32, has_key: impl Fn(Id) -> bool) -> Option<Id> {
         let mut place = self.home(hash);
         loop {
             let (own, id) = self.slots[place]?;
@@ -44,23 +43,28 @@ impl<Id: Copy> Index<Id> {
         }
     }
 
-    /// Files `id` under a `key` that the index does not have.
+    /// Files `id` under a key that the index does not have.
     #[inline]
-    pub(super) fn insert(&mut self, key: impl Hash, id: Id) {
+    pub(super) fn insert(&mut self, hash: NonZeroU32, id: Id) {
         self.taken += 1;
         if self.taken > self.slots.len() / 4 * 3 {
-            let larger = vec![None; 2 * self.slots.len()];
-            for (hash, id) in std::mem::replace(&mut self.slots, larger).into_iter().flatten() {
-                self.put(hash, id);
-            }
+            self.grow();
         }
-        self.put(self.hash(key), id);
+        self.put(hash, id);
     }
 
-    /// Reads the homes of `keys`, and so has them cached. No read waits for another.
-    pub(super) fn prefetch(&self, keys: &[impl Hash]) {
-        let homes = Vec::from_iter(keys.iter().map(|key| self.home(self.hash(key))));
-        black_box(homes.into_iter().filter(|&home| self.slots[home].is_some()).count());
+    /// Reads the homes of `hashes`, and so has them cached. No read waits for another.
+    pub(super) fn prefetch(&self, hashes: &[NonZeroU32]) {
+        let homes = hashes.iter().map(|&hash| self.slots[self.home(hash)]);
+        black_box(homes.filter(Option::is_some).count());
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let larger = vec![None; 2 * self.slots.len()];
+        for (hash, id) in std::mem::replace(&mut self.slots, larger).into_iter().flatten() {
+            self.put(hash, id);
+        }
     }
 
     #[inline]
@@ -73,7 +77,7 @@ impl<Id: Copy> Index<Id> {
     }
 
     #[inline]
-    fn hash(&self, key: impl Hash) -> NonZeroU32 {
+    pub(super) fn hash(&self, key: impl Hash) -> NonZeroU32 {
         let spread = self.hasher.hash_one(key).wrapping_mul(SPREAD);
         NonZeroU32::MIN | (spread >> u32::BITS) as u32
     }

@@ -83,11 +83,9 @@ pub struct Terms {
 
 impl Terms {
     /// The id of a symbol, which is added if it is new.
+    #[inline]
     pub fn intern(&mut self, symbol: Symbol<'_>) -> SymbolId {
-        match self.symbols.find(symbol) {
-            Some(id) => id,
-            None => self.symbols.add(symbol),
-        }
+        self.symbols.intern(symbol)
     }
 
     /// The id of a symbol, if the store has it.
@@ -97,7 +95,7 @@ impl Terms {
     }
 
     /// A hint that these `symbols` are about to be looked up. It changes no result.
-    pub fn prefetch(&self, symbols: &[Symbol<'_>]) {
+    pub fn prefetch<'s>(&self, symbols: impl Iterator<Item = Symbol<'s>>) {
         self.symbols.prefetch(symbols);
     }
 
@@ -151,7 +149,7 @@ impl Terms {
     }
 
     /// Adds a term that the store does not have.
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, node: Node) -> TermId {
         let id = TermId(narrow(self.entries.len()));
         self.entries.push(Entry { node, heir: None });
@@ -166,7 +164,7 @@ impl Terms {
                 return id;
             }
         }
-        self.others.insert(term_at(&self.entries, &self.arguments, id), id);
+        self.others.insert(self.others.hash(self.get(id)), id);
         id
     }
 
@@ -183,13 +181,24 @@ impl Terms {
                 return Some(heir);
             }
         }
-        self.others.find(term, |id| self.get(id) == term)
+        self.others.find(self.others.hash(term), |id| self.get(id) == term)
     }
 
     /// The top of a term.
     #[inline]
     pub fn get(&self, id: TermId) -> Term<'_> {
-        term_at(&self.entries, &self.arguments, id)
+        match &self.entries[id.index()].node {
+            Node::Variable(number) => Term::Variable(*number),
+            Node::Short {
+                symbol,
+                arguments,
+                arity,
+                ..
+            } => Term::Apply(*symbol, &arguments[..usize::from(*arity)]),
+            Node::Long { symbol, start, end, .. } => {
+                Term::Apply(*symbol, &self.arguments[*start as usize..*end as usize])
+            }
+        }
     }
 
     /// The term's symbol, or `None` for a variable.
@@ -222,21 +231,6 @@ impl Terms {
     /// Every term of the store, arguments before the terms that hold them.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = TermId> + ExactSizeIterator + use<> {
         (0..narrow(self.entries.len())).map(TermId)
-    }
-}
-
-/// [`Terms::get`], for use while the hash table is borrowed.
-#[inline]
-fn term_at<'a>(entries: &'a [Entry], long_arguments: &'a [TermId], id: TermId) -> Term<'a> {
-    match entries[id.index()].node {
-        Node::Variable(number) => Term::Variable(number),
-        Node::Short {
-            symbol,
-            ref arguments,
-            arity,
-            ..
-        } => Term::Apply(symbol, &arguments[..arity.into()]),
-        Node::Long { symbol, start, end, .. } => Term::Apply(symbol, &long_arguments[start as usize..end as usize]),
     }
 }
 

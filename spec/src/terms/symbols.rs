@@ -1,5 +1,6 @@
 //! Symbols, and the table that gives each one id.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use super::index::Index;
@@ -86,16 +87,26 @@ impl SymbolTable {
 
     #[inline]
     pub(super) fn find(&self, symbol: Symbol<'_>) -> Option<SymbolId> {
-        self.ids.find(symbol, |id| self.get(id) == symbol)
+        self.ids.find(self.hash(symbol), |id| self.get(id) == symbol)
     }
 
-    pub(super) fn prefetch(&self, symbols: &[Symbol<'_>]) {
-        self.ids.prefetch(symbols);
-    }
-
-    /// Adds a symbol that the table does not have.
     #[inline]
-    pub(super) fn add(&mut self, symbol: Symbol<'_>) -> SymbolId {
+    fn hash(&self, symbol: Symbol<'_>) -> NonZeroU32 {
+        self.ids.hash((symbol.name, symbol.arity as u32, symbol.kind as u8))
+    }
+
+    pub(super) fn prefetch<'s>(&self, symbols: impl Iterator<Item = Symbol<'s>>) {
+        self.ids
+            .prefetch(&Vec::from_iter(symbols.map(|symbol| self.hash(symbol))));
+    }
+
+    /// The id of a symbol, which is added if it is new.
+    #[inline]
+    pub(super) fn intern(&mut self, symbol: Symbol<'_>) -> SymbolId {
+        let hash = self.hash(symbol);
+        if let Some(id) = self.ids.find(hash, |id| self.get(id) == symbol) {
+            return id;
+        }
         let id = SymbolId(narrow(self.entries.len()));
         let start = narrow(self.names.len());
         self.names += symbol.name;
@@ -106,7 +117,7 @@ impl SymbolTable {
             arity: narrow(symbol.arity),
             constant: None,
         });
-        self.ids.insert(symbol, id);
+        self.ids.insert(hash, id);
         id
     }
 

@@ -110,6 +110,26 @@ fn random_problems_have_the_same_facts_order_warnings_and_errors() {
     );
 }
 
+#[test]
+fn random_runs_of_flat_facts_are_read_alike() {
+    let (rules, mut spared) = (rules_of(RULES), 0);
+    for seed in 0..SEEDS {
+        let chunk_bytes = [100, WHOLE][seed as usize % 2];
+        spared += compare(&Writer::table(seed), &rules, chunk_bytes, 1).unwrap_or(0) as u64;
+    }
+    assert!(spared > 2 * SEEDS, "{spared} spared");
+}
+
+#[test]
+fn a_zero_at_the_end_of_a_name_is_not_lost() {
+    let rules = rules_of(RULES);
+    assert_eq!(
+        compare(r"q(b). q(a). q('a\0\'). q(''). q('\0\').", &rules, WHOLE, 1),
+        Some(4)
+    );
+    assert_eq!(compare("q(b). q(a). q('a\0').", &rules, WHOLE, 1), None);
+}
+
 /// One flaw hides all that comes after it. So here each sentence is by itself, after facts of the usual predicates.
 #[test]
 fn random_sentences_are_read_alike_one_by_one() {
@@ -141,9 +161,19 @@ fn many_constants_keep_their_order() {
 }
 
 #[test]
+fn decimals_have_the_same_names() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut digits = || String::from_iter((0..rng.usize(1..10)).map(|_| if rng.bool() { '0' } else { rng.digit(10) }));
+    let text = String::from_iter((0..20_000).map(|_| format!("q({}.{}).\n", digits(), digits())));
+    assert_eq!(compare(&text, &rules_of(RULES), WHOLE, 1), Some(19_999));
+}
+
+#[test]
 fn a_fact_that_is_an_argument_later_has_the_place_of_the_fact() {
     let rules = rules_of("");
     assert_eq!(compare("p(a). p(b). q(c). q(p(b)).", &rules, WHOLE, 1), Some(2));
+    let run = "p(a). p(b). p(c). p(d). p(e). q(p(d)).";
+    assert_eq!(compare(run, &rules, WHOLE, 1), Some(4));
     assert_eq!(compare("p(a). p(b). q(c). ?- q(p(b)).", &rules, WHOLE, 1), Some(1));
 }
 

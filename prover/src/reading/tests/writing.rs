@@ -4,12 +4,14 @@ use fastrand::Rng;
 
 // In each of these lists, spaces separate the entries, and `␣` stands for a space.
 const PLAIN: &str = "a b c d n1 n2 x_Y9 fifteen_letters sixteen_letters_ seventeen_letters \
-    a_name_that_takes_three_windows_of_sixteen";
-const UNUSUAL: &str = "0 7 42 007 -3 -0 -007 1.5 -1.5 1.0e10 1e3 1.50 0x1F 0b101 16'ff 0'a 0''' 0'. 0'% 1_000 1␣000 \
+    a_name_that_takes_three_windows_of_sixteen a_name_that_is_longer_than_the_sixty_four_marks_that_one_read_can_give";
+const UNUSUAL: &str = "0 7 42 007 -3 -0 -007 1.5 -1.5 1.0e10 1e3 1.50 2.0 20.000 0.0 0.001 0.00001 01.5 1.5e3 1.5x \
+    0.1000000000000001 0.10000000000000001 99999999999999.9 0x1F 0b101 16'ff 0'a 0''' 0'. 0'% 1_000 1␣000 \
     123456789012345 1234567890123456 12345678901234567 'a' 'A␣b' '' '1' 'it''s' 'a.␣b' '%' '/*' '*/' 'a\\nb' 'a\\0\\' \
     '\\x61\\' 'a\\\nb' 'a\\c\n␣b' '-' '+' ',' '|' 'mod' '{}' 'sixteen_letters_' \"\" \"a\" \"1\" \"a.␣p(b).␣\" \
     \"fifteen_letters\" \"sixteen_letters_\" \"q\"\"q\" é été aé 'é' \"é\" 日本語の長い名前 ≤ +≤ e\u{301} [] [␣] {} ! ; \
     + - * = =.. \\+ mod dynamic table $ box squared twice sixteen_letters_é sixteen_letters_s";
+const CELLS: &str = "a 0 12 '12' \"12\" 1.5 1.50 'a' 'A␣b' \"a\" 'a.␣p(b,c).␣'";
 const FUNCTORS: &str = "f f g g h 'F␣x' 'f' 'a''b' + - é mod seventeen_letters p";
 const PREDICATES: &str = "p p p q q r 'p' 'R␣s' é a_predicate_with_a_long_name";
 const INFIX: &str = "+ + - * * / ^ mod : & ≤";
@@ -40,12 +42,21 @@ pub(super) struct Writer {
 
 impl Writer {
     pub(super) fn problem(seed: u64) -> String {
+        Self::text(seed, Self::sentence)
+    }
+
+    /// A problem that is mostly runs of flat facts.
+    pub(super) fn table(seed: u64) -> String {
+        Self::text(seed, Self::row)
+    }
+
+    fn text(seed: u64, sentence: fn(&mut Self)) -> String {
         let mut rng = Rng::with_seed(seed);
         let rarity = [3, 10, 40][rng.usize(..3)];
         let text = String::new();
         let mut writer = Self { rng, text, rarity };
         for _ in 0..writer.rng.usize(1..=MOST_SENTENCES) {
-            writer.sentence();
+            sentence(&mut writer);
         }
         if writer.rng.usize(..4) == 0 {
             writer.spoil();
@@ -82,6 +93,15 @@ impl Writer {
                 self.arguments(depth);
             }
         }
+        self.usually(".\n", ENDS);
+    }
+
+    fn row(&mut self) {
+        self.usually("p(", "q( pp( 'p'( p␣( q(p( p(a,");
+        self.usually(PLAIN, UNUSUAL);
+        self.usually(", ,␣", "␣, ,␣␣ ,\n ,/**/");
+        self.usually(CELLS, UNUSUAL);
+        self.usually(")", ") ␣) )) )+a");
         self.usually(".\n", ENDS);
     }
 
