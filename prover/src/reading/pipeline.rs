@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, mpsc};
 use std::thread;
 
-/// About how many pieces wait for their turn, at most.
-const AHEAD: usize = 4;
+/// About how many pieces wait for their turn, at most. With this many, one thread has work while another grows a table.
+const AHEAD: usize = 48;
 
 /// Has `threads` threads `prepare` the pieces from 0 to `count`, each in a buffer, and this one `finish` them in order.
 ///
