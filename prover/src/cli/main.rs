@@ -1,5 +1,7 @@
 //! The `hornlocal` command. Each subcommand has a module with its arguments and a `run` function.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod apart;
 mod classify;
 mod closure;

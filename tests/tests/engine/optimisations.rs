@@ -43,6 +43,24 @@ fn the_closure_is_the_same_with_and_without_each_optimisation() {
     assert!(large > seeds(150).end / 4, "only {large} closures are large");
 }
 
+#[test]
+fn a_long_walk_has_the_same_closure_and_answers_when_facts_are_followed_one_at_a_time() {
+    for seed in seeds(400) {
+        let (text, facts) = skewed::walk(&mut Rng::with_seed(seed));
+        let (rules, problem) = parse(&text, &(facts + "?- at(d50)."));
+        let run = |mode| closure(&rules, &problem, &mode).unwrap();
+        let (plain, other) = (run(mode([false; 3], 1)), run(mode([true; 3], 1)));
+        assert_eq!(other.counts(), plain.counts(), "seed {seed}\n{text}");
+        assert!(other.facts().eq(plain.facts()), "seed {seed}\n{text}");
+
+        let mut options = QueryOptions::default();
+        options.derivations = false;
+        let answer = query(&rules, &problem, &options).unwrap().replies[0].answer;
+        let holds = plain.written(false).1.any(|fact| fact == "at(d50)");
+        assert_eq!(answer.truth(), Some(holds), "seed {seed}\n{text}");
+    }
+}
+
 /// Each step is a given fact, or an instance of its rule whose premises are earlier steps.
 #[track_caller]
 fn assert_derivation(rules: &Rules, problem: &Problem, reply: &Reply, context: &str) {

@@ -112,3 +112,32 @@ pub(crate) fn questions(rng: &mut Rng, constants: usize) -> String {
     };
     question() + &question()
 }
+
+/// Rules and facts by which a token walks along a chain, so that most rounds have one new fact. At one or two marks it
+/// wakes other rules, or leads to many facts at once.
+pub(crate) fn walk(rng: &mut Rng) -> (String, String) {
+    const RULES: [&str; 9] = [
+        "seen(X) :- at(X), mark(X). at(Y) :- seen(X), jump(X, Y).",
+        "late(X) :- at(X), mark(X). both(X, Y) :- late(X), at(Y), mark(Y). at(Z) :- both(_, Y), jump(Y, Z).",
+        "at(Y) :- at(X), mark(X), many(Y).",
+        "pair(X, Y, Z) :- at(X), next(X, Y), next(Y, Z). at(Z) :- pair(X, Y, Z), mark(Y), at(X).",
+        "at(Y) :- at(X), at(Z), next(X, Z), jump(Z, Y).",
+        "r(X, Y) :- at(X), jump(X, Y). r(X, Z) :- r(X, Y), r(Y, Z). at(Y) :- r(_, Y).",
+        "trail(X, Y) :- at(X), mark(X), next(X, Y). trail(X, Z) :- trail(X, Y), next(Y, Z). at(X) :- trail(_, X).",
+        "at(f(X)) :- at(X), mark(X). at(Y) :- at(f(X)), jump(X, Y).",
+        "stated(X, Y) :- at(X), jump(X, Y). at(Y) :- stated(X, Y), at(X).",
+    ];
+    let mut rules = String::from("at(Y) :- at(X), next(X, Y).\n");
+    (0..rng.usize(1..3)).for_each(|_| rules += &format!("{}\n", pick(rng, &RULES)));
+    let length = rng.usize(50..400);
+    let mut facts = String::from("at(c0). stated(c9, d7). stated(c9, d7).\n");
+    for node in 0..length {
+        facts += &format!("next(c{node}, c{0}). next(d{node}, d{0}).\n", node + 1);
+        facts += &format!("many(m{node}). term(f(c{node})).\n");
+    }
+    for _ in 0..rng.usize(1..3) {
+        let mark = rng.usize(25..40);
+        facts += &format!("mark(c{mark}). jump(c{mark}, d{}).\n", rng.usize(..length));
+    }
+    (rules, facts)
+}

@@ -4,7 +4,8 @@
 use std::rc::Rc;
 
 use super::profile::{Column, Profile};
-use super::{Estimates, Purpose, Statistics, cheapest, costs};
+use super::search::cheapest_among;
+use super::{Estimates, Purpose, Statistics, costs};
 use crate::engine::compile::{Atom, Bags, Clause};
 use crate::engine::store::{Database, Universe};
 
@@ -54,12 +55,11 @@ pub(crate) fn divide(
         database,
     };
     let mut rest = divider.measured(clause, is_growing);
-    let Outlook { mut cost, result } = divider.outlook(&rest);
+    let Outlook { mut cost, result } = divider.outlook(&rest, 1);
     let facts = result.size + rest.profiles.iter().map(|profile| profile.stored).sum::<f64>();
     let (mut pieces, mut cost_of_pieces) = (Vec::new(), 0.0);
     while cost > CHEAP * facts
-        && let Some(split) = divider.best_split(&rest, database.len() + pieces.len(), facts)
-        && split.piece_cost + split.rest_cost < SAVING * cost
+        && let Some(split) = divider.best_split(&rest, database.len() + pieces.len(), facts, SAVING * cost)
     {
         pieces.push(split.piece);
         (rest, cost, cost_of_pieces) = (split.rest, split.rest_cost, cost_of_pieces + split.piece_cost);
@@ -77,7 +77,7 @@ pub(crate) fn divide(
         } else {
             database.size(head)
         };
-        divider.outlook(&candidate).cost + cost_of_storing(stored as f64, facts)
+        divider.outlook(&candidate, 1).cost + cost_of_storing(stored as f64, facts)
     });
     (current.len() == 1 || cost + cost_of_pieces < SAVING * current_costs.sum::<f64>()).then_some(pieces)
 }
@@ -122,27 +122,36 @@ impl Divider<'_> {
         }
     }
 
-    /// The whole rule reads and gives so many `facts`.
-    fn best_split(&mut self, whole: &Candidate, predicate: usize, facts: f64) -> Option<Split> {
+    /// The whole rule reads and gives so many `facts`. A split must cost less than the `bound`.
+    fn best_split(&mut self, whole: &Candidate, predicate: usize, facts: f64, mut bound: f64) -> Option<Split> {
         let bags = Bags::new(self.universe.store, &whole.clause);
         let pairs = bags.all().map(|bag| bags.take_out(bag, predicate));
-        let splits = pairs.filter(|(_, rest)| rest.premises.len() > 1).map(|(piece, rest)| {
+        let pairs = Vec::from_iter(pairs.filter(|(_, rest)| rest.premises.len() > 1));
+        let (rivals, mut best) = (pairs.len(), None);
+        for (piece, rest) in pairs {
             let piece = whole.part(piece, None);
-            let Outlook { cost, result } = self.outlook(&piece);
+            let Outlook { cost, result } = self.outlook(&piece, rivals);
             let piece_cost = cost + cost_of_storing(result.size, facts);
-            let rest = whole.part(rest, Some((&Rc::new(result), piece.is_growing.contains(&true))));
-            Split {
-                piece: piece.clause,
-                piece_cost,
-                rest_cost: self.outlook(&rest).cost,
-                rest,
+            if piece_cost >= bound {
+                continue;
             }
-        });
-        splits.min_by(|one, other| (one.piece_cost + one.rest_cost).total_cmp(&(other.piece_cost + other.rest_cost)))
+            let rest = whole.part(rest, Some((&Rc::new(result), piece.is_growing.contains(&true))));
+            let rest_cost = self.outlook(&rest, rivals).cost;
+            if piece_cost + rest_cost < bound {
+                bound = piece_cost + rest_cost;
+                best = Some(Split {
+                    piece: piece.clause,
+                    piece_cost,
+                    rest,
+                    rest_cost,
+                });
+            }
+        }
+        best
     }
 
     /// A recursive clause cannot choose its driver: each growing premise has its share of the instances.
-    fn outlook(&mut self, candidate: &Candidate) -> Outlook {
+    fn outlook(&mut self, candidate: &Candidate, rivals: usize) -> Outlook {
         let Candidate { clause, profiles, .. } = candidate;
         let (slots, head) = (clause.slots(self.universe.store), clause.head.predicate);
         let data = (self.universe, self.database);
@@ -155,7 +164,11 @@ impl Divider<'_> {
             rounds: ROUNDS,
         }));
         purposes.extend(purposes.is_empty().then_some(Purpose::All(head)));
-        let plans = Vec::from_iter(purposes.into_iter().map(|purpose| cheapest(&estimates, purpose)));
+        let plans = Vec::from_iter(
+            purposes
+                .into_iter()
+                .map(|purpose| cheapest_among(rivals, &estimates, purpose)),
+        );
         self.statistics.work += plans.iter().map(|plan| plan.work).sum::<usize>();
         let size = plans.iter().map(|plan| plan.results).fold(f64::MAX, f64::min).max(1.0);
         let column = |&slot: &usize| {

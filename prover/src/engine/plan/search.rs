@@ -12,7 +12,7 @@ use crate::engine::store::Layout;
 /// Looking at the moves from one position takes about so many units of work.
 const WORK_PER_POSITION: usize = 256;
 /// One more position is looked at for each so much that the best join costs, up to a bound.
-const COST_PER_POSITION: f64 = 2_000.0;
+const COST_PER_POSITION: f64 = 4_000.0;
 const MOST_POSITIONS: usize = 1_000;
 /// A greedy choice expects the rest of the join to cost this much for each binding.
 const COST_TO_GO: f64 = 8.0;
@@ -46,10 +46,16 @@ struct Search<'e> {
     accesses: Vec<Access>,
     stops: Vec<Stop>,
     positions: usize,
+    cost_per_position: f64,
     best: Option<Planned>,
 }
 
 pub(crate) fn cheapest(estimates: &Estimates<'_>, purpose: Purpose) -> Planned {
+    cheapest_among(1, estimates, purpose)
+}
+
+/// The same for one of so many `rivals`, which share the effort.
+pub(super) fn cheapest_among(rivals: usize, estimates: &Estimates<'_>, purpose: Purpose) -> Planned {
     let mut openings = estimates.openings(purpose);
     let outlook = |opening: &Opening| {
         let rows = opening.first.as_ref().map(|first| first.fanout);
@@ -68,6 +74,7 @@ pub(crate) fn cheapest(estimates: &Estimates<'_>, purpose: Purpose) -> Planned {
         accesses: Vec::new(),
         stops: Vec::new(),
         positions: 0,
+        cost_per_position: COST_PER_POSITION * rivals as f64,
         best: None,
     };
     for is_greedy in [true, false] {
@@ -101,7 +108,7 @@ impl Search<'_> {
 
     fn is_worth_it(&self) -> bool {
         self.best.as_ref().is_none_or(|best| {
-            let allowed = MOST_POSITIONS.min((best.cost / COST_PER_POSITION) as usize);
+            let allowed = MOST_POSITIONS.min((best.cost / self.cost_per_position) as usize);
             self.here().cost < best.cost && self.positions < allowed
         })
     }

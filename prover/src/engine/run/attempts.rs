@@ -30,6 +30,8 @@ const FAVOUR: u64 = 64;
 const TERMS_PER_CALL: u64 = 16;
 /// How many times as much work the next turns get.
 const GROWTH: u64 = 16;
+/// A thread numbers so many arguments at a time.
+const SHARE: usize = 1 << 16;
 
 /// A program, with the ground facts that start it.
 type Way = (Program, Vec<Atom>);
@@ -157,12 +159,25 @@ impl Model<'_> {
             .chain(in_problem)
             .filter(|&(predicate, _)| is_wanted[predicate])
         {
-            cells[predicate].extend(arguments.iter().map(|&term| self.universe.number(term)));
+            match cells[predicate].is_empty() {
+                true => cells[predicate] = self.numbers(arguments),
+                false => cells[predicate].append(&mut self.numbers(arguments)),
+            }
             cells[predicate].extend(arguments.is_empty().then_some(0));
             self.meter.tick(1 + arguments.len() / 2)?;
         }
         self.give(cells);
         Ok(())
+    }
+
+    fn numbers(&self, terms: &[TermId]) -> Vec<u32> {
+        let (universe, mut numbers) = (&self.universe, vec![0; terms.len()]);
+        let shares = numbers.chunks_mut(SHARE).zip(terms.chunks(SHARE));
+        self.database.space.crew.for_each(true, shares, |(numbers, terms)| {
+            let pairs = numbers.iter_mut().zip(terms);
+            pairs.for_each(|(number, &term)| *number = universe.number(term));
+        });
+        numbers
     }
 
     fn give(&mut self, cells: Vec<Vec<u32>>) {

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::model::Model;
 use super::schedule::Schedule;
 use super::special::Special;
+use super::trickle::Gauge;
 use super::workers::Job;
 use crate::budget::Exhausted;
 use crate::engine::compile::Kind;
@@ -38,9 +39,13 @@ impl Model<'_> {
             specials,
             changed: Vec::new(),
         };
+        let mut gauge = Gauge::default();
         loop {
             self.join(&mut stage)?;
             self.commit(&mut stage)?;
+            if self.plans_from_data && !stage.is_timed {
+                gauge.observe(&stage.schedule, &mut stage.changed, self)?;
+            }
             if stage.changed.is_empty() {
                 break;
             }

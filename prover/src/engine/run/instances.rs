@@ -145,6 +145,7 @@ impl Searcher {
                 space: &model.database.space,
                 tables: &model.database.tables,
                 driver: Row::EMPTY,
+                ahead: &[],
             };
             let mut solution = None;
             self.machine.load(plan);

@@ -5,12 +5,15 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::steps::{Plan, Register, Source, Step, Target};
+use super::ahead::Ahead;
+use super::steps::{Plan, Register, Sieve, Source, Step, Target, Value};
 use crate::budget::Exhausted;
-use crate::engine::store::{Meter, Row, Scratch, Space, Table, Universe, Values, bits};
+use crate::engine::store::{BATCH, Meter, Row, Scratch, Space, Table, Universe, Use, Values, bits};
 
 /// A term is looked for among the uses of one of its arguments, if that has no more than so many.
 const FEW_USES: usize = 8;
+/// Looking for a term takes about as long as so many tests.
+const TESTS_PER_CONSTRUCTION: usize = 2;
 
 /// What a plan reads.
 #[derive(Clone, Copy)]
@@ -20,6 +23,8 @@ pub(super) struct Inputs<'a> {
     pub(super) tables: &'a [Table],
     /// The row of the driver's group.
     pub(super) driver: Row<'a>,
+    /// What can be looked up early in the loop of each step. It may be empty.
+    pub(super) ahead: &'a [Ahead],
 }
 
 impl<'a> Inputs<'a> {
@@ -35,52 +40,39 @@ impl<'a> Inputs<'a> {
         }
     }
 
-    /// The members that the rows of `sources` have in common. It costs about as much as reading the shortest.
+    /// The values of a head's row.
     #[inline(always)]
-    pub(super) fn common<'s>(
+    pub(super) fn values<'s>(
         &self,
-        sources: &[Source],
-        registers: &[u32],
+        value: &Value,
+        registers: &'s [u32],
         scratch: &'s mut Scratch,
         work: &mut usize,
     ) -> Row<'s>
     where
         'a: 's,
     {
-        match sources {
-            [only] => self.row(only, registers),
-            _ => self.intersection(sources, registers, scratch, work),
+        match value {
+            Value::One(register) => Row::Sparse(std::slice::from_ref(&registers[*register])),
+            Value::Intersection(sources) => self.common(sources, registers, scratch, work),
         }
     }
 
-    fn intersection<'s>(
-        &self,
-        sources: &[Source],
-        registers: &[u32],
-        scratch: &'s mut Scratch,
-        work: &mut usize,
-    ) -> Row<'s>
+    /// The members that the rows of `sources` have in common. It costs about as much as reading the shortest.
+    #[inline(always)]
+    fn common<'s>(&self, sources: &[Source], registers: &[u32], scratch: &'s mut Scratch, work: &mut usize) -> Row<'s>
     where
         'a: 's,
     {
-        let length = |row: Row<'_>| match row {
-            Row::Sparse(values) => values.len(),
-            Row::Dense(..) => usize::MAX,
-        };
-        let (mut first, mut others) = (self.row(&sources[0], registers), SmallVec::<[Row<'a>; 4]>::new());
-        for source in &sources[1..] {
-            if first.is_empty() {
-                return Row::EMPTY;
+        match (self.row(&sources[0], registers), &sources[1..]) {
+            (first, []) | (first @ Row::Sparse([]), _) => first,
+            (first, [other]) => scratch.intersect(first, self.row(other, registers), work),
+            (first, others) => {
+                let others = others.iter().map(|source| self.row(source, registers));
+                let mut rows = SmallVec::<[Row<'a>; 4]>::from_iter(others.chain([first]));
+                scratch.intersect_all(&mut rows, work)
             }
-            let row = self.row(source, registers);
-            others.push(if length(row) < length(first) {
-                std::mem::replace(&mut first, row)
-            } else {
-                row
-            });
         }
-        *work += others.len() + first.weight();
-        scratch.intersect(first, &others)
     }
 }
 
@@ -106,23 +98,33 @@ enum Rest<'a> {
     },
 }
 
-/// The loops in progress, each with the position of its step.
-type Frames<'a> = SmallVec<[(usize, Rest<'a>); 8]>;
+/// A loop in progress.
+struct Frame<'a> {
+    /// The position of its step.
+    position: usize,
+    rest: Rest<'a>,
+    /// For how many more candidates the rows are warm, or need not be.
+    warm: usize,
+}
+
+type Frames<'a> = SmallVec<[Frame<'a>; 8]>;
 
 pub(super) struct Machine {
     pub(super) meter: Meter,
     registers: Vec<u32>,
     candidates: Vec<u32>,
+    keys: Vec<u32>,
     scratch: Scratch,
 }
 
 impl Machine {
     pub(super) fn new(space: &Arc<Space>) -> Self {
-        let (registers, candidates, scratch) = Default::default();
+        let (registers, candidates, keys, scratch) = Default::default();
         Self {
             meter: Meter::new(space),
             registers,
             candidates,
+            keys,
             scratch,
         }
     }
@@ -155,7 +157,7 @@ impl Machine {
                         return Ok(());
                     };
                     work += more;
-                    while frames.last().is_some_and(|&(position, _)| position >= plan.cut) {
+                    while frames.last().is_some_and(|frame| frame.position >= plan.cut) {
                         self.leave(&mut frames);
                     }
                     break;
@@ -166,11 +168,15 @@ impl Machine {
                 next += 1;
             }
             next = loop {
-                let Some((position, rest)) = frames.last_mut() else {
+                let Some(frame) = frames.last_mut() else {
                     return self.meter.tick(work);
                 };
-                if self.advance(rest, &mut work) {
-                    break *position + 1;
+                if frame.warm == 0 {
+                    self.look_ahead(frame, inputs);
+                }
+                frame.warm -= 1;
+                if self.advance(&mut frame.rest, &mut work) {
+                    break frame.position + 1;
                 }
                 self.leave(&mut frames);
             };
@@ -178,9 +184,26 @@ impl Machine {
         }
     }
 
+    /// Has the rows fetched that some `candidates` lead to, which have so many cells each.
+    pub(super) fn warm(&mut self, ahead: &Ahead, candidates: (&[u32], usize), tables: &[Table]) {
+        ahead.warm(candidates, &self.registers, tables, &mut self.keys);
+    }
+
+    fn look_ahead(&mut self, frame: &mut Frame<'_>, inputs: &Inputs<'_>) {
+        let candidates = match &frame.rest {
+            Rest::Values(_, values) => (values.as_slice(), 1),
+            Rest::Records(targets, records) => (*records, targets.len()),
+            Rest::Stored { next, .. } => (&self.candidates[*next..], 1),
+            // Ascending numbers that lie so close are fetched well enough.
+            Rest::Bits(..) => (&[][..], 1),
+        };
+        inputs.ahead[frame.position].warm(candidates, &self.registers, inputs.tables, &mut self.keys);
+        frame.warm = BATCH;
+    }
+
     #[inline(always)]
     fn leave(&mut self, frames: &mut Frames<'_>) {
-        if let Some((_, Rest::Stored { start, .. })) = frames.pop() {
+        if let Some(Rest::Stored { start, .. }) = frames.pop().map(|frame| frame.rest) {
             self.candidates.truncate(start);
         }
     }
@@ -239,7 +262,11 @@ impl Machine {
                 function,
                 ref arguments,
             } => {
-                let built = construct(universe, function, arguments, registers);
+                let built = construct(
+                    universe,
+                    function,
+                    arguments.iter().map(|&argument| registers[argument]),
+                );
                 return built.map(|built| registers[term] = built).is_some();
             }
             Step::Test { value, ref source } => return inputs.row(source, registers).contains(registers[value]),
@@ -254,8 +281,20 @@ impl Machine {
                 Row::Sparse([]) | Row::Dense(..) => return false,
                 Row::Sparse(records) => Rest::Records(targets, records),
             },
-            Step::Parents { parent, child, place } => {
-                self.candidates.extend(universe.parents(registers[child], place));
+            Step::Parents {
+                parent,
+                child,
+                place,
+                ref sieve,
+            } => {
+                let uses = universe.uses_at(registers[child], place);
+                match sieve {
+                    None => self.candidates.extend(uses.iter().map(|each| each.parent)),
+                    Some(sieve) => {
+                        let row = inputs.row(&sieve.source, registers);
+                        *work += sift(universe, (registers[child], uses), (sieve, row), &mut self.candidates);
+                    }
+                }
                 stored(parent)
             }
             Step::Scan { term, function } => Rest::Values(term, universe.functions[function as usize].terms.iter()),
@@ -272,7 +311,7 @@ impl Machine {
                 }
             },
             Step::Extend { value, ref sources } => {
-                match inputs.intersection(sources, registers, &mut self.scratch, work) {
+                match inputs.common(sources, registers, &mut self.scratch, work) {
                     Row::Sparse(values) => self.candidates.extend_from_slice(values),
                     Row::Dense(set, count) => self.candidates.extend(bits::members(set).take(count)),
                 }
@@ -289,7 +328,12 @@ impl Machine {
                 .map(|only| registers[register] = only)
                 .is_some();
         }
-        frames.push((position, rest));
+        let is_cold = inputs
+            .ahead
+            .get(position)
+            .is_some_and(|ahead| ahead.is_worth_it(inputs.tables));
+        let warm = if is_cold { 0 } else { usize::MAX };
+        frames.push(Frame { position, rest, warm });
         false
     }
 }
@@ -307,9 +351,12 @@ fn accept(registers: &mut [u32], targets: &[Target], values: &[u32]) -> bool {
 }
 
 /// The term of a function that has these arguments, if the problem has it.
-fn construct(universe: &Universe<'_>, function: u32, arguments: &[Register], registers: &[u32]) -> Option<u32> {
+fn construct(
+    universe: &Universe<'_>,
+    function: u32,
+    values: impl ExactSizeIterator<Item = u32> + Clone,
+) -> Option<u32> {
     let function = &universe.functions[function as usize];
-    let values = arguments.iter().map(|&argument| registers[argument]);
     for (value, place) in values.clone().zip(function.first_place..) {
         let uses = universe.uses(value);
         if uses.len() <= FEW_USES {
@@ -317,9 +364,36 @@ fn construct(universe: &Universe<'_>, function: u32, arguments: &[Register], reg
             return parents.find(|&parent| {
                 values
                     .clone()
-                    .eq(universe.arguments(parent, arguments.len()).iter().copied())
+                    .eq(universe.arguments(parent, values.len()).iter().copied())
             });
         }
     }
     universe.construct(function.symbol, values)
+}
+
+/// Collects the parents in some `uses` of a `child` that have another argument in a `row`. If the row is far shorter, and
+/// gives the only other argument, the search starts from there. Returns the work.
+fn sift(
+    universe: &Universe<'_>,
+    (child, uses): (u32, &[Use]),
+    (sieve, row): (&Sieve, Row<'_>),
+    parents: &mut Vec<u32>,
+) -> usize {
+    if sieve.arity == 2 && row.len() * TESTS_PER_CONSTRUCTION < uses.len() {
+        let pair = |value| {
+            if sieve.position == 0 {
+                [value, child]
+            } else {
+                [child, value]
+            }
+        };
+        parents.extend(
+            row.iter()
+                .filter_map(|value| construct(universe, sieve.function, pair(value).into_iter())),
+        );
+        return row.len() * TESTS_PER_CONSTRUCTION + row.weight();
+    }
+    let passes = |&parent: &u32| row.contains(universe.arguments(parent, sieve.arity)[sieve.position]);
+    parents.extend(uses.iter().map(|each| each.parent).filter(passes));
+    uses.len()
 }

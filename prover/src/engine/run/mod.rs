@@ -1,5 +1,6 @@
 //! Evaluation: plans, their interpreter, the special algorithms, and the way back from a fact to its derivation.
 
+mod ahead;
 mod attempts;
 mod ceiling;
 mod equivalence;
@@ -16,6 +17,7 @@ mod schedule;
 mod special;
 mod steps;
 mod transitive;
+mod trickle;
 mod workers;
 
 pub(crate) use explain::{Explainer, Inference};

@@ -99,6 +99,7 @@ impl Model<'_> {
             space,
             tables: &self.database.tables,
             driver: Row::EMPTY,
+            ahead: &[],
         };
         // A stated fact may repeat, and two terms may share several labels.
         let (mut machine, mut instances) = (Machine::new(space), FxHashSet::default());

@@ -8,6 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rustc_hash::FxHashMap;
 
+use super::ahead::Foresight;
 use super::model::Model;
 use super::steps::{Join, Lowering};
 use super::workers::Job;
@@ -63,6 +64,7 @@ struct Task {
 #[derive(Default)]
 struct Drive {
     join: Option<Join>,
+    foresight: Foresight,
     watch: Watch,
     /// How many new facts it is planned for, and how many it has had in how many rounds.
     most_news: u64,
@@ -154,6 +156,21 @@ impl Schedule {
         readers.any(|&(task, _)| self.tasks[task].state == State::Running)
     }
 
+    /// The joins that the news of a predicate start. There is a `None` for each that a round would first have to plan.
+    pub(super) fn joins_from(&self, predicate: usize, database: &Database) -> impl Iterator<Item = Option<&Join>> {
+        let readers = self.readers.get(&predicate).into_iter().flatten();
+        readers.filter_map(|&(task, drive)| {
+            let task = &self.tasks[task];
+            // The fact that ends the wait is a predicate's first, so that is asked about only later.
+            let is_blocked = task.clause.premises.iter().any(|it| database.size(it.predicate) == 0);
+            match task.state {
+                State::Running => Some(task.drives[drive].join.as_ref()),
+                State::Retired => None,
+                State::Waiting(_) | State::Starting => (!is_blocked).then_some(None),
+            }
+        })
+    }
+
     /// Prepares the joins that the news of the `changed` predicates call for.
     pub(super) fn open_round(&mut self, changed: &[usize], model: &mut Model<'_>) -> Result<(), Exhausted> {
         for predicate in changed {
@@ -201,7 +218,12 @@ impl Schedule {
             };
             let join = task.drives[drive].join.as_ref()?;
             let driver = join.driver.map(|index| &tables[index]);
-            Some(Job { join, driver })
+            let foresight = &task.drives[drive].foresight;
+            Some(Job {
+                join,
+                foresight,
+                driver,
+            })
         })
     }
 
@@ -374,6 +396,6 @@ impl Task {
         };
         let join = Lowering::new(&model.universe, &mut model.database, slots, &clause.premises).join(&order, head);
         model.statistics.work += slots.len() * order.moves.len() + join.plan.steps.len();
-        drive.join = Some(join);
+        (drive.foresight, drive.join) = (Foresight::of(&join), Some(join));
     }
 }

@@ -8,7 +8,7 @@ use crate::engine::store::{Database, IndexId, Layout, Universe};
 pub(super) type Register = usize;
 
 /// What happens to a value that a step finds.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Target {
     Bind(Register),
     Compare(Register),
@@ -19,6 +19,14 @@ pub(super) enum Source {
     Driver,
     Everything,
     Index(IndexId, Vec<Register>),
+}
+
+/// A row that must have the argument at some `position` of a term.
+pub(super) struct Sieve {
+    pub(super) function: u32,
+    pub(super) arity: usize,
+    pub(super) position: usize,
+    pub(super) source: Source,
 }
 
 pub(super) enum Step {
@@ -48,6 +56,7 @@ pub(super) enum Step {
         parent: Register,
         child: Register,
         place: u32,
+        sieve: Option<Sieve>,
     },
     Scan {
         term: Register,
@@ -189,7 +198,7 @@ impl<'a> Lowering<'a> {
             }
             Move::Test(value, ref origin) => {
                 let source = self.source(origin);
-                Step::Test { value, source }
+                return self.test(value, source);
             }
             Move::Extend(value, ref origins) => {
                 self.is_bound[value] = true;
@@ -211,6 +220,39 @@ impl<'a> Lowering<'a> {
             },
         };
         self.plan.steps.push(lowered);
+    }
+
+    /// A test of what a loop over parents has just bound becomes a part of that loop, if its row stays the same.
+    fn test(&mut self, value: Register, source: Source) {
+        if let [
+            ..,
+            Step::Parents {
+                parent,
+                sieve: sieve @ None,
+                ..
+            },
+            Step::Destructure {
+                term,
+                function,
+                arguments,
+            },
+        ] = &mut self.plan.steps[..]
+            && parent == term
+        {
+            let position_of = |register| arguments.iter().position(|&target| target == Target::Bind(register));
+            let changes = |&register: &Register| register == *parent || position_of(register).is_some();
+            let is_steady = !matches!(&source, Source::Index(_, key) if key.iter().any(changes));
+            if let Some(position) = position_of(value).filter(|_| is_steady) {
+                *sieve = Some(Sieve {
+                    function: *function,
+                    arity: arguments.len(),
+                    position,
+                    source,
+                });
+                return;
+            }
+        }
+        self.plan.steps.push(Step::Test { value, source });
     }
 
     fn sources(&mut self, origins: &[Origin]) -> Vec<Source> {
@@ -337,7 +379,13 @@ impl<'a> Lowering<'a> {
             };
             let function = self.function(tree[above].0);
             let place = self.universe.functions[function as usize].first_place + position;
-            self.plan.steps.push(Step::Parents { parent, child, place });
+            let sieve = None;
+            self.plan.steps.push(Step::Parents {
+                parent,
+                child,
+                place,
+                sieve,
+            });
             (node, child) = (above, parent);
         }
         self.is_bound[root] = true;

@@ -3,11 +3,16 @@
 //! An edge that the relation already holds is skipped. Any other, from `u` to `v`, joins the nodes that reach `u` and
 //! not `v` to those that `v` reaches and `u` does not. Each row operation adds a fact, so there are O(n²).
 
+use fastrand::Rng;
+
 use crate::budget::Exhausted;
 use crate::engine::store::{Collector, Database, IndexId, Layout, Meter, Row, Scratch, Table, bits};
 
 /// A vector loop gets through about this many words in the time that it takes to test and set one bit.
 const WORDS_PER_VALUE: usize = 32;
+/// Once new edges have cost this much for each node that they leave, the rest are taken in a random order.
+const WORK_PER_NODE: u64 = 512;
+const SEED: u64 = 1;
 
 /// A fact that did not follow by transitivity when it arrived.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,7 +67,15 @@ impl Graph {
             scratch,
             ..
         } = self;
-        for (key, row) in facts.sorted_groups() {
+        let (mut order, before, mut is_shuffled) = (facts.sorted_order(), meter.work(), false);
+        for place in 0..order.len() {
+            // Ascending order suits a hierarchy. But a chain would then gain its pairs one at a time, whereas in a random
+            // order long stretches meet, a word at a time.
+            if !is_shuffled && meter.work() - before > WORK_PER_NODE * order.len() as u64 {
+                Rng::with_seed(SEED).shuffle(&mut order[place..]);
+                is_shuffled = true;
+            }
+            let (key, row) = facts.group(order[place] as usize);
             // A shortest path leaves a node only once, so all the new edges of a node can be added together.
             let (node, known) = (key[0], database.tables[index].row(key));
             meter.tick(row.weight())?;

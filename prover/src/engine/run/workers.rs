@@ -4,26 +4,25 @@
 //! the result nor the count of work depends on the threads, and neither does any later plan.
 
 use std::ops::Range;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock};
 
-use rayon::ThreadPool;
-use rayon::prelude::*;
-
-use super::harvest::Harvester;
+use super::ahead::Foresight;
+use super::harvest::{Drivers, Harvester, Sink};
 use super::steps::Join;
 use crate::budget::Exhausted;
-use crate::engine::store::{Database, IndexId, Row, Scratch, Table, Universe, bits};
+use crate::engine::store::{Database, IndexId, Log, Row, Scratch, Table, Universe, bits};
 
 /// A round starts on the calling thread, and wakes the others only after this much work.
-const WORTH_SHARING: u64 = 30_000;
+const WORTH_SHARING: u64 = 4_000;
 /// Into about how many pieces a job is cut, unless they would have fewer facts than this.
 const PIECES: u64 = 128;
-const SMALLEST_PIECE: u64 = 8;
+const SMALLEST_PIECE: u64 = 32;
 
 /// A join, and the facts that start it. Without a driver it runs once.
 pub(super) struct Job<'a> {
     pub(super) join: &'a Join,
+    pub(super) foresight: &'a Foresight,
     pub(super) driver: Option<&'a Table>,
 }
 
@@ -71,19 +70,12 @@ impl Workers {
         }
         let mut total = 0;
         for (done, (number, share)) in self.pieces.iter().enumerate() {
-            if total > WORTH_SHARING
-                && done + 1 < self.pieces.len()
-                && let Some(pool) = space.pool()
-            {
-                return self.share(pool, done, jobs, data, harvest);
+            if total > WORTH_SHARING && done + 1 < self.pieces.len() && space.crew.len() > 1 {
+                return self.share(done, jobs, data, harvest);
             }
             let job = &jobs[*number];
-            let work = job.run(
-                share,
-                &mut self.harvesters[0],
-                data,
-                &mut harvest.tables[job.join.output],
-            )?;
+            let sink = &mut Sink::Table(&mut harvest.tables[job.join.output]);
+            let work = job.run(share, &mut self.harvesters[0], data, sink)?;
             harvest.works[*number] += work;
             total += work;
         }
@@ -93,22 +85,20 @@ impl Workers {
     /// Runs the pieces from the `first` on. Whichever thread finds the harvest free merges those that are next in line.
     fn share(
         &mut self,
-        pool: &ThreadPool,
         first: usize,
         jobs: &[Job<'_>],
         data: Data<'_>,
         harvest: &mut Harvest,
     ) -> Result<(), Exhausted> {
         let (pieces, database) = (&self.pieces[first..], data.1);
-        let results = Vec::from_iter(pieces.iter().map(|_| Mutex::new(None::<(Table, u64)>)));
+        let results = Vec::from_iter(pieces.iter().map(|_| Mutex::new(None::<(Log, u64)>)));
         let (next, merging) = (AtomicUsize::new(0), Mutex::new((harvest, 0)));
         let merge = || {
             let Ok(mut merging) = merging.try_lock() else { return };
             let ((harvest, merged), scratch) = (&mut *merging, &mut Scratch::default());
             while let Some((found, work)) = results.get(*merged).and_then(|result| result.lock().ok()?.take()) {
                 let number = pieces[*merged].0;
-                let table = &mut harvest.tables[jobs[number].join.output];
-                found.groups().for_each(|(key, row)| table.union(key, row, scratch));
+                found.replay(&mut harvest.tables[jobs[number].join.output], scratch);
                 harvest.works[number] += work;
                 *merged += 1;
             }
@@ -118,16 +108,21 @@ impl Workers {
             let Some((number, share)) = pieces.get(place) else {
                 return Ok(());
             };
-            let mut found = database.layout(jobs[*number].join.output).table(&database.space);
-            let work = jobs[*number].run(share, harvester, data, &mut found)?;
+            let mut found = Log::new(database.layout(jobs[*number].join.output).table(&database.space));
+            let work = jobs[*number].run(share, harvester, data, &mut Sink::Log(&mut found))?;
             *results[place].lock().expect("no thread has failed") = Some((found, work));
             merge();
         };
+        let (crew, failure) = (&database.space.crew, OnceLock::new());
         self.harvesters
-            .resize_with(pool.current_num_threads(), || Harvester::new(&database.space));
-        pool.install(|| self.harvesters.par_iter_mut().with_max_len(1).try_for_each(work))?;
+            .resize_with(crew.len(), || Harvester::new(&database.space));
+        crew.for_each(true, self.harvesters.iter_mut(), |harvester| {
+            if let Err(limit) = work(harvester) {
+                failure.get_or_init(|| limit);
+            }
+        });
         merge();
-        Ok(())
+        failure.into_inner().map_or(Ok(()), Err)
     }
 }
 
@@ -167,7 +162,7 @@ impl Job<'_> {
         share: &Share,
         harvester: &mut Harvester,
         data: Data<'_>,
-        found: &mut Table,
+        found: &mut Sink<'_>,
     ) -> Result<u64, Exhausted> {
         let members: Vec<u32>;
         let (groups, part) = match (share, self.driver) {
@@ -189,10 +184,15 @@ impl Job<'_> {
             }
             (Share::Groups(groups) | Share::Part(_, groups), _) => (groups.clone(), None),
         };
-        let groups = groups.map(|group| {
-            let (key, row) = self.driver.map_or((&[][..], Row::EMPTY), |table| table.group(group));
-            (key, part.unwrap_or(row))
-        });
-        harvester.run(self.join, groups, data, found)
+        harvester.run(
+            (self.join, self.foresight),
+            Drivers {
+                table: self.driver,
+                groups,
+                part,
+            },
+            data,
+            found,
+        )
     }
 }

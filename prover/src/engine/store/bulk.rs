@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::layout::{Cells, pick};
+use super::layout::pick;
 use super::lookup::Lookup;
 use super::pool::Pool;
 use super::repeats::drop_repeats;
@@ -12,6 +12,9 @@ use super::{Layout, Listing, Space, Table, bits};
 
 /// A pass over all the terms is worth it if there is a fact for one term in so many.
 const TERMS_PER_FACT: usize = TERMS_PER_DIRECT_KEY / 2;
+/// A small table gets room for so many times its keys, so that lookups seldom collide, unless it has only a few facts.
+const SPARE_ROOM: usize = 4;
+const FEW_FACTS: usize = 64;
 
 impl Table {
     /// A table with no key, whose one row is the `facts` as they are. They have several columns.
@@ -41,7 +44,7 @@ impl Table {
     /// Drops the repeats from a table that [`Table::of_records`] has made.
     pub(super) fn drop_repeats(&mut self) {
         let mut facts = std::mem::take(&mut self.pool.cells);
-        drop_repeats(&mut facts, self.record);
+        drop_repeats(&mut facts, self.record, &self.account.space.crew);
         *self = Self::of_records(facts, self.record, &self.account.space);
     }
 
@@ -85,15 +88,15 @@ impl Table {
 
     fn sort_by_group(&mut self, source: Listing<'_>, layout: &Layout) {
         let (mut ends, mut groups) = (Vec::new(), Vec::with_capacity(source.table.facts() as usize));
-        let mut key = Cells::from_elem(0, layout.key.len());
-        let key = key.as_mut_slice();
-        source.for_each(|fact| {
-            pick(fact, &layout.key, key);
-            let group = self.entry(key);
-            ends.resize(self.count, 0);
+        source.pour(self, layout, |table, key, _| {
+            let group = table.entry(key);
+            ends.resize(table.count, 0);
             ends[group] += 1;
             groups.push(group as u32);
         });
+        if matches!(self.lookup, Lookup::Hashed(_)) && groups.len() >= FEW_FACTS && !self.is_worth_warming() {
+            self.make_room_for(SPARE_ROOM * self.count);
+        }
         let (mut cells, mut done) = (vec![0; lay_out(&mut ends, self.record)], 0);
         source.for_each(|fact| {
             append(&mut cells, &mut ends[groups[done] as usize], fact, &layout.values);

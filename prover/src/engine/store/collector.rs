@@ -1,6 +1,6 @@
 //! The union of many rows. A repeated value costs one bit test, and a few values cost no pass over the whole bit set.
 
-use super::row::{remove_all, select};
+use super::row::remove_all;
 use super::{Row, bits};
 
 /// Sorting a value takes about as long as looking through so many words.
@@ -115,10 +115,13 @@ impl Collector {
         if is_read_through {
             remove_all(set, known);
         }
-        select(members, |value| {
-            let is_new = bits::contains(set, value) && (is_read_through || !known.contains(value));
+        let mut length = 0;
+        for place in 0..members.len() {
+            let value = members[place];
+            members[length] = value;
+            length += usize::from(bits::contains(set, value) && (is_read_through || !known.contains(value)));
             bits::remove(set, value);
-            is_new
-        });
+        }
+        members.truncate(length);
     }
 }

@@ -1,8 +1,7 @@
 //! The facts of every predicate, each kept in the indexes that the plans ask for. An index is made when it is first needed.
 
+use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
-
-use rayon::prelude::*;
 
 use super::{Layout, Listing, Meter, Space, Table, Values};
 use crate::budget::Exhausted;
@@ -223,13 +222,15 @@ impl Database {
         self.drop_repeats(&Vec::from_iter(with_records.map(|&index| self.predicate(index))), meter)?;
         let facts: u64 = self.due.iter().map(|&index| self.size(self.predicate(index))).sum();
         meter.tick(facts as usize * WORK_PER_FACT)?;
-        let due = std::mem::take(&mut self.due);
-        let make = |&index: &IndexId| Some(Table::of(self.listing(self.predicate(index))?, self.layout(index)));
-        let tables: Vec<_> = match (due.len() > 1 && facts > WORTH_SHARING).then(|| self.space.pool()) {
-            Some(Some(pool)) => pool.install(|| due.par_iter().with_max_len(1).map(make).collect()),
-            _ => due.iter().map(make).collect(),
-        };
-        for (index, table) in due.into_iter().zip(tables) {
+        let mut due = Vec::from_iter(self.due.drain(..).map(|index| (index, None)));
+        due.sort_by_key(|&(index, _)| Reverse(self.size(self.predicate(index))));
+        self.space
+            .crew
+            .for_each(facts > WORTH_SHARING, due.iter_mut(), |(index, table)| {
+                let source = self.listing(self.predicate(*index));
+                *table = source.map(|source| Table::of(source, self.layout(*index)));
+            });
+        for (index, table) in due {
             self.indexes[index].state = State::Live;
             if let Some(table) = table {
                 self.tables[index] = table;
@@ -250,11 +251,10 @@ impl Database {
                 facts += self.size(predicate);
             }
         }
-        let drop_repeats = |(_, table): &mut (IndexId, Table)| table.drop_repeats();
-        match (written.len() > 1 && facts > WORTH_SHARING).then(|| self.space.pool()) {
-            Some(Some(pool)) => pool.install(|| written.par_iter_mut().with_max_len(1).for_each(drop_repeats)),
-            _ => written.iter_mut().for_each(drop_repeats),
-        }
+        let tables = written.iter_mut().map(|(_, table)| table);
+        self.space
+            .crew
+            .for_each(facts > WORTH_SHARING, tables, Table::drop_repeats);
         for (index, table) in written {
             self.relations[self.indexes[index].predicate].size = table.facts();
             self.tables[index] = table;

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Row, Space, Table};
+use super::{BATCH, Row, Space, Table};
 
 /// A fact, or some of its columns.
-pub(super) type Cells = SmallVec<[u32; 8]>;
+pub(crate) type Cells = SmallVec<[u32; 8]>;
 
 /// Both lists are in ascending order. If some column is in neither, the table is a projection and has one value column.
 #[derive(Clone, Debug, PartialEq)]
@@ -96,23 +96,33 @@ impl Listing<'_> {
         }
     }
 
+    /// Hands each fact to `take`, as a key and a record of a table that has another `layout`.
+    #[inline]
+    pub(super) fn pour(self, table: &mut Table, layout: &Layout, mut take: impl FnMut(&mut Table, &[u32], &[u32])) {
+        let (width, columns) = (layout.key.len(), layout.columns());
+        let mut flush = |batch: &[u32]| {
+            let facts = batch.chunks_exact(columns).map(|cells| cells.split_at(width));
+            if batch.len() > columns && table.is_worth_warming() {
+                table.warm(facts.clone().map(|(key, _)| key));
+            }
+            facts.for_each(|(key, record)| take(table, key, record));
+        };
+        let mut batch = Cells::from_elem(0, columns * BATCH.min(self.table.facts() as usize));
+        let (batch, mut end) = (batch.as_mut_slice(), 0);
+        self.for_each(|fact| {
+            pick(fact, &layout.key, &mut batch[end..]);
+            pick(fact, &layout.values, &mut batch[end + width..]);
+            end += columns;
+            if end == batch.len() {
+                flush(&batch[..std::mem::take(&mut end)]);
+            }
+        });
+        flush(&batch[..end]);
+    }
+
     /// Adds the facts to a table that has another `layout`, one at a time. Records of several columns must be new there.
     #[inline]
     pub(crate) fn insert_into(self, table: &mut Table, layout: &Layout) {
-        match (&layout.key[..], &layout.values[..]) {
-            (&[key], &[value]) => self.for_each(|fact| table.insert(&[fact[key]], fact[value])),
-            (key_columns, columns) => {
-                let mut cells = Cells::from_elem(0, layout.columns());
-                let (key, record) = cells.split_at_mut(key_columns.len());
-                self.for_each(|fact| {
-                    pick(fact, key_columns, key);
-                    pick(fact, columns, record);
-                    match *record {
-                        [value] => table.insert(key, value),
-                        _ => table.add(key, Row::Sparse(record)),
-                    }
-                });
-            }
-        }
+        self.pour(table, layout, Table::add_record);
     }
 }

@@ -85,6 +85,15 @@ pub(super) enum Lookup {
 }
 
 impl Lookup {
+    /// With the bits of a cell that hold a number plus 1.
+    #[inline]
+    pub(super) fn cells(&self) -> (&[u32], u32) {
+        match self {
+            Self::Hashed(Slots(cells)) => (cells, (cells.len() as u32).wrapping_sub(1)),
+            Self::Direct(cells) => (cells, u32::MAX),
+        }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let (Self::Hashed(Slots(cells)) | Self::Direct(cells)) = self;
         size_of_val(&cells[..])

@@ -1,8 +1,6 @@
 //! The facts of one round, on their way into the indexes. They start the joins of the next round, and are then dropped.
 
-use rayon::prelude::*;
-
-use super::database::{Index, State, WORK_PER_FACT, WORTH_SHARING};
+use super::database::{Index, State, WORK_PER_FACT};
 use super::{Database, IndexId, Layout, Listing, Meter, Scratch, Table};
 use crate::budget::Exhausted;
 
@@ -10,6 +8,8 @@ use crate::budget::Exhausted;
 const FEW_FACTS: u64 = 128;
 /// Inserting single values is slow if the rows are longer than this on average, and are not bit sets.
 const LONG_ROW: u64 = 48;
+/// Threads share the indexes of a predicate if it has more news than this.
+const WORTH_SHARING: u64 = 1_000;
 /// An index is dropped once it has not been needed while half of its facts, and so many more, were added.
 const IDLE_FACTS: u64 = 4096;
 
@@ -140,23 +140,14 @@ impl Database {
             let is_full = layout.columns() == relations[*predicate].columns;
             add_facts(source, has_news.then(|| &news[id]), table, layout, is_full);
         };
-        let is_large = targets.len() > 1 && source.table.facts() > WORTH_SHARING / 4;
-        let Some(Some(pool)) = is_large.then(|| self.space.pool()) else {
+        if targets.len() == 1 || source.table.facts() <= WORTH_SHARING {
             return targets.iter().for_each(|&id| add(id, &mut self.tables[id]));
-        };
-        let take = |&id: &IndexId| {
-            (
-                id,
-                std::mem::replace(&mut self.tables[id], indexes[id].layout.table(&self.space)),
-            )
-        };
-        let mut tables = Vec::from_iter(targets.iter().map(take));
-        pool.install(|| {
-            tables
-                .par_iter_mut()
-                .with_max_len(1)
-                .for_each(|(id, table)| add(*id, table))
-        });
+        }
+        let mut take = |id: IndexId| std::mem::replace(&mut self.tables[id], indexes[id].layout.table(&self.space));
+        let mut tables = Vec::from_iter(targets.iter().map(|&id| (id, take(id))));
+        self.space
+            .crew
+            .for_each(true, tables.iter_mut(), |(id, table)| add(*id, table));
         tables.into_iter().for_each(|(id, table)| self.tables[id] = table);
     }
 
@@ -181,7 +172,7 @@ fn move_facts(table: &mut Table, layout: &Layout, target: &mut Table, target_lay
     match layout == target_layout {
         true => {
             let scratch = &mut Scratch::default();
-            table.groups().for_each(|(key, row)| target.union(key, row, scratch));
+            target.absorb(table, |target, key, row| target.union(key, row, scratch));
         }
         false => Listing { table, layout }.insert_into(target, target_layout),
     }
@@ -204,9 +195,9 @@ fn add_facts(source: Listing<'_>, arranged: Option<&Table>, table: &mut Table, l
     if table.is_empty() && arranged.facts() >= FEW_FACTS {
         *table = arranged.clone();
     } else if is_full {
-        arranged.groups().for_each(|(key, row)| table.add(key, row));
+        table.absorb(arranged, Table::add);
     } else {
         let scratch = &mut Scratch::default();
-        arranged.groups().for_each(|(key, row)| table.union(key, row, scratch));
+        table.absorb(arranged, |table, key, row| table.union(key, row, scratch));
     }
 }

@@ -1,19 +1,16 @@
 //! What all the tables of a run share: the number of terms, the threads, and the account of memory and time.
 
 use std::num::NonZeroUsize;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
-
+use super::crew::Crew;
 use super::{Row, bits};
 use crate::budget::{Budget, Exhausted};
 
 /// Units of work between two looks at the clock. A unit takes some nanoseconds.
 const CHECK_INTERVAL: u64 = 1 << 15;
 const UNCOUNTED: u64 = u64::MAX;
-/// More threads than this only cost memory.
-const MOST_THREADS: usize = 256;
 /// A table tells the shared account of its growth in steps of this size, so that threads seldom meet there.
 const CHARGE_STEP: usize = 1024;
 /// A row is a bit set once it has more members than that has words. These bounds on the length of a sorted array keep
@@ -30,11 +27,9 @@ pub(crate) struct Space {
     pub(crate) longest_array: usize,
     /// The number of rounds so far.
     pub(crate) rounds: AtomicUsize,
+    pub(crate) crew: Crew,
     terms: usize,
     everything: Vec<u64>,
-    threads: Option<NonZeroUsize>,
-    /// Made on first use. It is `None` if there is one thread, or the system refuses more.
-    pool: OnceLock<Option<ThreadPool>>,
     bytes: AtomicUsize,
     /// The units of work that are left, if they are counted at all.
     effort: AtomicU64,
@@ -45,7 +40,6 @@ pub(crate) struct Space {
 }
 
 impl Space {
-    /// The default is a thread for each core.
     pub(crate) fn new(terms: usize, threads: Option<NonZeroUsize>, budget: Budget) -> Arc<Self> {
         let (values, words) = (terms.max(1), terms.max(1).div_ceil(64));
         let mut everything = vec![u64::MAX; words];
@@ -57,8 +51,7 @@ impl Space {
             rounds: 0.into(),
             terms,
             everything,
-            threads,
-            pool: OnceLock::new(),
+            crew: Crew::new(threads),
             bytes: 0.into(),
             effort: UNCOUNTED.into(),
             attempted: 0.into(),
@@ -71,15 +64,6 @@ impl Space {
     #[inline]
     pub(crate) fn everything(&self) -> Row<'_> {
         Row::Dense(&self.everything, self.terms)
-    }
-
-    pub(crate) fn pool(&self) -> Option<&ThreadPool> {
-        let start = || {
-            let threads = self.threads.or_else(|| std::thread::available_parallelism().ok())?;
-            let builder = ThreadPoolBuilder::new().num_threads(threads.get().min(MOST_THREADS));
-            (threads.get() > 1).then(|| builder.build().ok())?
-        };
-        self.pool.get_or_init(start).as_ref()
     }
 
     pub(crate) fn charge(&self, bytes: usize) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::lookup::{Lookup, Slots, hash, is_same};
 use super::pool::Pool;
-use super::row::merge;
+use super::row::{insert, merge};
 use super::space::Account;
 use super::{Row, Scratch, Space, Values, bits};
 
@@ -111,11 +111,15 @@ impl Table {
         (0..self.len()).map(|group| self.group(group))
     }
 
-    /// The groups in the order of their keys.
-    pub(crate) fn sorted_groups(&self) -> impl Iterator<Item = (&[u32], Row<'_>)> {
+    /// The numbers of the groups, in the order of their keys.
+    pub(crate) fn sorted_order(&self) -> Values {
         let mut order = Values::from_iter(0..self.len() as u32);
         order.sort_unstable_by_key(|&group| self.key(group as usize));
-        order.into_iter().map(|group| self.group(group as usize))
+        order
+    }
+
+    pub(crate) fn sorted_groups(&self) -> impl Iterator<Item = (&[u32], Row<'_>)> {
+        self.sorted_order().into_iter().map(|group| self.group(group as usize))
     }
 
     #[inline(always)]
@@ -142,7 +146,8 @@ impl Table {
     #[inline]
     fn open(&mut self, key: &[u32]) -> usize {
         let group = self.count;
-        self.groups.extend(key.iter().copied().chain([0; ROW_CELLS]));
+        key.iter().for_each(|&cell| self.groups.push(cell));
+        self.groups.extend_from_slice(&[0; ROW_CELLS]);
         self.count += 1;
         match &mut self.lookup {
             _ if key.is_empty() => {}
@@ -170,7 +175,7 @@ impl Table {
     }
 
     /// Lengthens a sparse row, and returns it with the new cells at its end.
-    #[inline]
+    #[inline(always)]
     fn lengthen(&mut self, head: usize, more: usize) -> &mut [u32] {
         let (start, length) = (self.groups[head], self.groups[head + 1] as usize);
         let new_length = length + more;
@@ -219,9 +224,17 @@ impl Table {
     /// Adds values that the row lacks.
     #[inline]
     fn add_at(&mut self, head: usize, fresh: Row<'_>) {
+        match fresh {
+            Row::Sparse(&[value]) if self.groups[head + 1] == 0 => self.lengthen(head, 1)[0] = value,
+            _ => self.merge_at(head, fresh),
+        }
+    }
+
+    fn merge_at(&mut self, head: usize, fresh: Row<'_>) {
         // The length of a dense row is past any limit.
         let stays_sparse = self.groups[head + 1] as usize + fresh.len() <= self.account.space.longest_array;
         match fresh {
+            Row::Sparse(&[value]) if stays_sparse => return insert(self.lengthen(head, 1), value),
             Row::Sparse(values) if stays_sparse => return merge(self.lengthen(head, values.len()), values),
             Row::Dense(set, count) if stays_sparse => {
                 return merge(
@@ -256,12 +269,24 @@ impl Table {
         }
     }
 
+    /// Says whether the value is new.
     #[inline]
-    pub(crate) fn insert(&mut self, key: &[u32], value: u32) {
+    pub(crate) fn insert(&mut self, key: &[u32], value: u32) -> bool {
         let group = self.entry(key);
         let head = self.head(group);
-        if !self.row_at(head).contains(value) {
+        let is_new = !self.row_at(head).contains(value);
+        if is_new {
             self.add_at(head, Row::Sparse(&[value]));
+        }
+        is_new
+    }
+
+    /// A record of several columns must be new.
+    #[inline]
+    pub(super) fn add_record(&mut self, key: &[u32], record: &[u32]) {
+        match *record {
+            [value] => _ = self.insert(key, value),
+            _ => self.add(key, Row::Sparse(record)),
         }
     }
 

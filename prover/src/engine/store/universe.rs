@@ -177,15 +177,12 @@ impl<'a> Universe<'a> {
         }
     }
 
-    /// The terms that have `term` at a place.
+    /// The uses of a term at a place.
     #[inline]
-    pub(crate) fn parents(&self, term: u32, place: u32) -> impl Iterator<Item = u32> {
+    pub(crate) fn uses_at(&self, term: u32, place: u32) -> &[Use] {
         let uses = self.uses(term);
         let from_place = &uses[uses.partition_point(|each| each.place < place)..];
-        from_place
-            .iter()
-            .take_while(move |each| each.place == place)
-            .map(|each| each.parent)
+        &from_place[..from_place.partition_point(|each| each.place == place)]
     }
 
     /// The term or atom `symbol(arguments...)`, if the store has it.

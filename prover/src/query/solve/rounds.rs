@@ -17,7 +17,8 @@ use super::widening::Widening;
 use crate::budget::{Budget, Exhausted};
 use crate::engine::{Model, RunError};
 
-/// The effort of the first round is this, and some more for each term of the problem, up to a bound.
+/// The effort of the first round is this, and some more for each term of the problem. The searches get it only up to a
+/// bound, and the engine in full.
 const FIRST_EFFORT: u64 = 100_000;
 const EFFORT_PER_TERM: u64 = 100;
 const MOST_FIRST_EFFORT: u64 = 2_000_000;
@@ -80,7 +81,7 @@ pub(in crate::query) fn solve<'a, 'o>(
         is_first: true,
     };
     directed::settle(&mut rounds.board, &mut rounds.inside);
-    let mut effort = MOST_FIRST_EFFORT.min(FIRST_EFFORT + EFFORT_PER_TERM * task.terms.ids().len() as u64);
+    let mut effort = MOST_FIRST_EFFORT.min(linear_effort(task));
     let stop = loop {
         match rounds.round(effort) {
             Ok(true) if !rounds.is_done() => (effort, rounds.is_first) = (effort.saturating_mul(GROWTH), false),
@@ -91,6 +92,10 @@ pub(in crate::query) fn solve<'a, 'o>(
         rounds.report();
     };
     rounds.finish(stop)
+}
+
+fn linear_effort(task: &Task<'_>) -> u64 {
+    FIRST_EFFORT + EFFORT_PER_TERM * task.terms.ids().len() as u64
 }
 
 impl<'a> Rounds<'a, '_> {
@@ -158,6 +163,7 @@ impl<'a> Rounds<'a, '_> {
         }
         let patience = match is_patient && !task.is_glance {
             true => Patience::Unlimited,
+            false if self.is_first && !task.is_glance => Patience::Steps(effort.max(linear_effort(task))),
             false => Patience::Steps(effort),
         };
         self.inside.advance(&mut self.board, patience);
