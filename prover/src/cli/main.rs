@@ -1,7 +1,5 @@
 //! The `hornlocal` command. Each subcommand has a module with its arguments and a `run` function.
 
-#[cfg(target_os = "linux")]
-mod allocator;
 mod apart;
 mod classify;
 mod closure;
@@ -13,6 +11,8 @@ mod facts;
 mod files;
 mod import;
 mod keeping;
+#[cfg(unix)]
+mod large_file;
 mod limits;
 mod manifest;
 mod overwrite;

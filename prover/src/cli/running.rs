@@ -51,6 +51,17 @@ impl Run {
         std::iter::once(&self.rules).chain(&self.problems).map(PathBuf::as_path)
     }
 
+    fn read(&self, problem: &Path) -> Result<Vec<u8>, Failure> {
+        #[cfg(unix)]
+        if self.threads != Some(NonZeroUsize::MIN)
+            && !files::is_standard(problem)
+            && let Some(bytes) = crate::large_file::read(problem)
+        {
+            return Ok(bytes);
+        }
+        files::read(problem)
+    }
+
     /// Starts the clock, and reads the files. The problem also has the questions that are `asked`.
     pub(crate) fn start(&self, asked: &[String]) -> Result<Started, Failure> {
         files::one_standard_input(self.inputs())?;
@@ -60,7 +71,7 @@ impl Run {
         // The tables come first, so that no operator of a problem file changes how they read.
         let mut sources = self.tables.read(rules)?;
         for path in &self.problems {
-            sources.push(files::read_source(path)?);
+            sources.push(files::decode(path, self.read(path)?)?);
         }
         for goal in asked {
             sources.push(Source::asking("--ask", goal)?);

@@ -1,7 +1,6 @@
 //! From a source to a problem whose facts are rows.
 
 use std::ops::ControlFlow;
-use std::sync::Mutex;
 
 use hornlocal_spec::{Diagnostic, Problem, ProblemReader, Rules, Source};
 
@@ -54,13 +53,12 @@ fn take_all(
 ) -> Result<(), Diagnostic> {
     let source = reader.source();
     let mut intake = Intake::new(reader, harvest);
-    let numbering = Mutex::new(Numbering::new());
+    let numbering = Numbering::new();
     for _ in 0..starts {
         let operators = intake.reader.operators().clone();
         let chunks = chunks(source.text(), intake.offset, division.chunk_bytes);
         let prepare = |index: usize, batch: &mut _| {
             scan(source, chunks[index].clone(), &operators, batch);
-            let mut numbering = numbering.lock().expect("nothing fails under this lock");
             numbering.number(batch);
         };
         let finish = |batch: &Batch<'_>| match intake.take(batch) {
