@@ -18,29 +18,53 @@ fn mode([fast_paths, data_plans, goal_directed]: [bool; 3], threads: usize) -> E
     options
 }
 
+/// Says whether the closure has more than twice as many facts as the problem.
+fn assert_same_closure(seed: u64, text: &str, facts: &str) -> bool {
+    let (rules, problem) = parse(text, facts);
+    let run = |mode| closure(&rules, &problem, &mode).unwrap();
+    let plain = run(mode([false; 3], 1));
+    for (switches, threads) in [
+        ([true, false, true], 1),
+        ([false, true, true], 2),
+        ([true; 3], 1),
+        ([true; 3], 3),
+    ] {
+        let other = run(mode(switches, threads));
+        assert_eq!(other.counts(), plain.counts(), "seed {seed}, {switches:?}\n{text}");
+        assert!(other.facts().eq(plain.facts()), "seed {seed}, {switches:?}\n{text}");
+    }
+    plain.counts().values().sum::<u64>() > 2 * problem.facts().len() as u64
+}
+
 #[test]
 fn the_closure_is_the_same_with_and_without_each_optimisation() {
     let mut large = 0;
     for seed in seeds(150) {
         let rng = &mut Rng::with_seed(seed);
         let constants = rng.usize(10..60);
-        let (text, facts) = (skewed::rules(rng), skewed::facts(rng, constants));
-        let (rules, problem) = parse(&text, &facts);
-        let run = |mode| closure(&rules, &problem, &mode).unwrap();
-        let plain = run(mode([false; 3], 1));
-        for (switches, threads) in [
-            ([true, false, true], 1),
-            ([false, true, true], 2),
-            ([true; 3], 1),
-            ([true; 3], 3),
-        ] {
-            let other = run(mode(switches, threads));
-            assert_eq!(other.counts(), plain.counts(), "seed {seed}, {switches:?}\n{text}");
-            assert!(other.facts().eq(plain.facts()), "seed {seed}, {switches:?}\n{text}");
-        }
-        large += u64::from(plain.counts().values().sum::<u64>() > 2 * problem.facts().len() as u64);
+        let (rules, facts) = (skewed::rules(rng), skewed::facts(rng, constants));
+        large += u64::from(assert_same_closure(seed, &rules, &facts));
     }
     assert!(large > seeds(150).end / 4, "only {large} closures are large");
+}
+
+#[test]
+fn the_closure_is_the_same_when_tables_are_large() {
+    for seed in seeds(6) {
+        let rng = &mut Rng::with_seed(seed);
+        assert_same_closure(seed, &skewed::sparse_rules(rng), &skewed::sparse_facts(rng));
+    }
+}
+
+#[test]
+fn a_transitive_relation_that_grows_in_batches_has_the_same_closure_and_has_derivations() {
+    let mut steps = 0;
+    for seed in seeds(60) {
+        let (rules, problem) = skewed::growing_order(&mut Rng::with_seed(seed));
+        assert_same_closure(seed, &rules, &problem);
+        steps += assert_same_answers(seed, &rules, &problem);
+    }
+    assert!(steps > 1_000, "the derivations have only {steps} steps");
 }
 
 #[test]

@@ -141,3 +141,52 @@ pub(crate) fn walk(rng: &mut Rng) -> (String, String) {
     }
     (rules, facts)
 }
+
+/// A transitive relation that gains edges over several rounds, in batches of any size, and a question about it.
+pub(crate) fn growing_order(rng: &mut Rng) -> (String, String) {
+    const RULES: [&str; 5] = [
+        "s(U, V) :- s(X, Y), k(X, U), k(Y, V).",
+        "s(Y, X) :- s(X, Y), a(X).",
+        "s(g(R, X), g(S, Y)) :- k(R, S), s(X, Y).",
+        "s(X, X).",
+        "s(X, Z) :- k(Y, X), s(Y, Z), a(Z).",
+    ];
+    let mut rules = String::from("s(X, Z) :- s(X, Y), s(Y, Z). s(X, Y) :- e(X, Y).\n");
+    (0..rng.usize(..4)).for_each(|_| rules += &format!("{}\n", pick(rng, &RULES)));
+    let (nodes, mut facts) = (rng.usize(80..200), String::new());
+    for (predicate, most) in [("s", nodes), ("e", nodes), ("k", 2 * nodes)] {
+        for _ in 0..rng.usize(..most) {
+            let from = rng.usize(..nodes);
+            let to = if rng.u8(..12) == 0 {
+                rng.usize(..nodes)
+            } else {
+                from + rng.usize(..6)
+            };
+            facts += &format!("{predicate}(c{from}, c{to}). term(g(c{}, c{to})).\n", from % 3);
+        }
+    }
+    (0..rng.usize(..6)).for_each(|_| facts += &format!("a(c{}).\n", rng.usize(..nodes)));
+    (0..8).for_each(|_| facts += &format!("?- s(c{}, c{}).\n", rng.usize(..20), rng.usize(..nodes)));
+    (rules, facts)
+}
+
+/// So many terms that lookups are batched, and so few facts about each that a closure stays small.
+pub(crate) fn sparse_facts(rng: &mut Rng) -> String {
+    const CONSTANTS: usize = 12_000;
+    let mut text = String::new();
+    for predicate in GIVEN {
+        for _ in 0..CONSTANTS / 2 {
+            let near = rng.usize(..CONSTANTS) / 4 * 4;
+            text += &(atom(predicate, || format!("c{}", near + rng.usize(..4))) + ".\n");
+        }
+    }
+    text
+}
+
+/// The idioms that keep a sparse closure sparse, in any number.
+pub(crate) fn sparse_rules(rng: &mut Rng) -> String {
+    let idioms = IDIOMS
+        .into_iter()
+        .filter(|idiom| !idiom.contains("s(X, X)") && rng.bool());
+    String::from_iter(idioms.map(|idiom| format!("{idiom}\n")))
+}

@@ -4,7 +4,7 @@ use hornlocal_spec::{SymbolId, Term, TermId, Terms};
 use rustc_hash::FxHashMap;
 
 use super::bounded::Bounded;
-use super::{Argument, Atom, Clause, Columns, Order, Shape, Slots, Start, shapes, split, strata};
+use super::{Argument, Atom, Clause, Columns, Components, Order, Shape, Slots, Start, shapes, split};
 use crate::model;
 
 /// So many premises are tried as the driver of a join that runs once.
@@ -194,7 +194,18 @@ impl Program {
             dependencies[predicate].push(labels);
             dependencies[labels].push(predicate);
         }
-        let strata = strata::components(&dependencies);
+        let mut dependents = vec![Vec::new(); dependencies.len()];
+        for (predicate, dependencies) in dependencies.iter().enumerate() {
+            dependencies.iter().for_each(|&each| dependents[each].push(predicate));
+        }
+        let components = Components::new(dependencies.len(), |predicate, is_forward| {
+            let lists = if is_forward { &dependencies } else { &dependents };
+            lists[predicate as usize].iter().map(|&each| each as u32)
+        });
+        let strata = components
+            .iter()
+            .map(|stratum| Vec::from_iter(stratum.iter().map(|&each| each as usize)));
+        let strata = Vec::from_iter(strata);
         for (number, stratum) in strata.iter().enumerate() {
             stratum.iter().for_each(|&each| self.predicates[each].stratum = number);
         }

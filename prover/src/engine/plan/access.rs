@@ -16,6 +16,8 @@ const FEW_FACTS: f64 = 16.0;
 #[derive(Clone, Copy)]
 pub(super) struct Position {
     pub(super) bound: Set,
+    /// The slots that the last move to bind any has bound.
+    pub(super) newest: Set,
     /// The parts that need no more moves, and those that have given a value to some slot.
     pub(super) settled: Set,
     pub(super) joined: Set,
@@ -201,8 +203,14 @@ impl Accesses<'_> {
             found.push(self.access(part, SmallVec::new(), 0.0, 1.0));
         }
         for &column in bound.iter().rev() {
-            let key = bound.iter().copied().filter(|&each| each != column).collect();
-            let supply = self.supply((part, predicate), key, column);
+            let key = Vec::from_iter(bound.iter().copied().filter(|&each| each != column));
+            let is_steady = !key
+                .iter()
+                .any(|&each| has(self.at.newest, self.estimates.parts[part].columns[each]));
+            let mut supply = self.supply((part, predicate), key, column);
+            if is_steady {
+                supply.lookup *= costs::STEADY_SHARE;
+            }
             let moves = smallvec![Move::Test(self.estimates.parts[part].columns[column], supply.origin)];
             let mut access = self.access(part, moves, supply.lookup + costs::VISIT, self.matches(part).min(1.0));
             access.needs.extend(supply.need);

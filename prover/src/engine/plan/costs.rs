@@ -9,6 +9,9 @@ pub(super) const CONSTRUCTION: f64 = 6.0;
 /// Storing a fact of a piece of a rule, and reading it again.
 pub(super) const PIECE_FACT: f64 = 6.0;
 
+/// A row that stays the same during a loop is found in this share of the time, since it is in the cache.
+pub(super) const STEADY_SHARE: f64 = 0.25;
+
 /// An index of a predicate that still grows costs so many times as much, since it is kept up one fact at a time.
 pub(super) const UPKEEP: f64 = 3.0;
 

@@ -12,7 +12,7 @@ use crate::engine::store::Layout;
 /// Looking at the moves from one position takes about so many units of work.
 const WORK_PER_POSITION: usize = 256;
 /// One more position is looked at for each so much that the best join costs, up to a bound.
-const COST_PER_POSITION: f64 = 4_000.0;
+const COST_PER_POSITION: f64 = 12_000.0;
 const MOST_POSITIONS: usize = 1_000;
 /// A greedy choice expects the rest of the join to cost this much for each binding.
 const COST_TO_GO: f64 = 8.0;
@@ -162,6 +162,11 @@ impl Search<'_> {
         Stop {
             position: Position {
                 bound: position.bound | access.binds,
+                newest: if access.binds == 0 {
+                    position.newest
+                } else {
+                    access.binds
+                },
                 settled: position.settled | access.settles,
                 joined: position.joined | access.settles,
                 unread: position.unread.filter(|unread| !has(access.settles, unread.part)),

@@ -60,6 +60,7 @@ impl Estimates<'_> {
     fn undriven(&self, known: &[usize], visits: f64) -> Opening {
         let position = Position {
             bound: self.ground | set(known.iter().copied()),
+            newest: 0,
             settled: 0,
             joined: 0,
             unread: None,

@@ -22,6 +22,8 @@ struct Stage {
     is_timed: bool,
     /// The predicates that have news.
     changed: Vec<usize>,
+    /// Those whose special algorithms have taken facts in this round.
+    fed: Vec<usize>,
 }
 
 impl Model<'_> {
@@ -38,6 +40,7 @@ impl Model<'_> {
             schedule,
             specials,
             changed: Vec::new(),
+            fed: Vec::new(),
         };
         let mut gauge = Gauge::default();
         loop {
@@ -96,10 +99,21 @@ impl Model<'_> {
                 None => stage
                     .changed
                     .extend(database.announce(index, facts).then_some(predicate)),
-                Some(special) => stage
-                    .changed
-                    .extend(special.add((index, facts), round, universe, database, meter)?),
+                Some(special) => {
+                    stage
+                        .changed
+                        .extend(special.add((index, facts), round, universe, database, meter)?);
+                    stage.fed.push(predicate);
+                }
             }
+        }
+        stage.fed.sort_unstable();
+        stage.fed.dedup();
+        for predicate in stage.fed.drain(..) {
+            let special = stage.specials.get_mut(&predicate).expect("it has taken facts");
+            stage
+                .changed
+                .extend(special.close(database, meter)?.then_some(predicate));
         }
         let mut calls = 0;
         for &predicate in &stage.changed {

@@ -16,6 +16,7 @@ mod results;
 mod schedule;
 mod special;
 mod steps;
+mod sweep;
 mod transitive;
 mod trickle;
 mod workers;

@@ -51,6 +51,7 @@ impl Special {
                 meter,
             )?;
         }
+        special.close(database, meter)?;
         match (&mut special, model.program.labels(predicate)) {
             (Self::Graph(graph), _) if is_read => {
                 graph.is_read = true;
@@ -125,6 +126,14 @@ impl Special {
         Ok((!had_news && database.news_of(predicate).is_some()).then_some(predicate))
     }
 
+    /// Ends a round in which it has taken facts. Says whether that gives its predicate news.
+    pub(super) fn close(&mut self, database: &mut Database, meter: &mut Meter) -> Result<bool, Exhausted> {
+        match self {
+            Self::Graph(graph) => graph.close(database, meter),
+            Self::Classes { .. } | Self::Choice(_) => Ok(false),
+        }
+    }
+
     /// The indexes that it keeps up by itself.
     pub(super) fn indexes(&self) -> &[IndexId] {
         match self {
@@ -138,7 +147,7 @@ impl Special {
         match self {
             Self::Graph(graph) => trace
                 .into_iter()
-                .zip(graph.edges)
+                .zip(graph.edges.recorded)
                 .for_each(|(trace, all)| trace.edges = all),
             Self::Classes { classes, labels } => {
                 if let (None, Some(labels)) = (labels, model.program.labels(predicate)) {

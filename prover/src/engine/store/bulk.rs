@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::database::WORTH_SHARING;
 use super::layout::pick;
 use super::lookup::Lookup;
 use super::pool::Pool;
@@ -15,6 +16,8 @@ const TERMS_PER_FACT: usize = TERMS_PER_DIRECT_KEY / 2;
 /// A small table gets room for so many times its keys, so that lookups seldom collide, unless it has only a few facts.
 const SPARE_ROOM: usize = 4;
 const FEW_FACTS: usize = 64;
+/// A thread sorts so many rows at a time.
+const ROWS_PER_SHARE: usize = 4096;
 
 impl Table {
     /// A table with no key, whose one row is the `facts` as they are. They have several columns.
@@ -35,6 +38,7 @@ impl Table {
         let mut table = Self::new(0, 1, space);
         if !values.is_empty() {
             let (group, all) = (table.entry(&[]), 0..values.len());
+            table.sort_rows(&mut values, &[all.end as u32]);
             let kept = table.adopt(group, &mut values, all, 0);
             table.keep(values, kept);
         }
@@ -69,6 +73,7 @@ impl Table {
         let keys = ends.iter().filter(|&&count| count > 0).count();
         let mut cells = vec![0; lay_out(&mut ends, values.len())];
         source.for_each(|fact| append(&mut cells, &mut ends[fact[column] as usize], fact, values));
+        self.sort_rows(&mut cells, &ends);
 
         self.groups.reserve_exact(keys * (1 + ROW_CELLS));
         let (mut start, mut kept) = (0, 0);
@@ -102,6 +107,7 @@ impl Table {
             append(&mut cells, &mut ends[groups[done] as usize], fact, &layout.values);
             done += 1;
         });
+        self.sort_rows(&mut cells, &ends);
 
         let (mut start, mut kept) = (0, 0);
         for (group, end) in ends.into_iter().enumerate() {
@@ -111,7 +117,36 @@ impl Table {
         self.keep(cells, kept);
     }
 
-    /// Makes a `range` of the `cells` the row of a group. What it needs of them moves to `start`, and it says how much.
+    /// Sorts those rows that will be arrays of values. They lie end to end in the `cells`, and have these `ends`.
+    fn sort_rows(&self, mut cells: &mut [u32], ends: &[u32]) {
+        if self.record > 1 {
+            return;
+        }
+        let (space, is_large, mut first) = (&self.account.space, cells.len() as u64 > WORTH_SHARING, 0);
+        let shares = ends.chunks(ROWS_PER_SHARE).map(|ends| {
+            let start = std::mem::replace(&mut first, ends[ends.len() - 1]);
+            (
+                cells
+                    .split_off_mut(..(first - start) as usize)
+                    .expect("the rows are in the cells"),
+                start,
+                ends,
+            )
+        });
+        space.crew.for_each(is_large, shares, |(cells, first, ends)| {
+            let mut start = 0;
+            for end in ends.iter().map(|&end| (end - first) as usize) {
+                if (2..=space.longest_array).contains(&(end - start)) {
+                    cells[start..end].sort_unstable();
+                }
+                start = end;
+            }
+        });
+    }
+
+    /// Makes a `range` of the `cells` the row of a group, once they are sorted.
+    ///
+    /// What it needs of them moves to `start`, and it says how much.
     #[inline]
     fn adopt(&mut self, group: usize, cells: &mut [u32], range: Range<usize>, start: usize) -> usize {
         let (head, space) = (self.head(group), &self.account.space);
@@ -119,7 +154,7 @@ impl Table {
         let length = if self.record > 1 || row.len() == 1 {
             row.len()
         } else if row.len() <= space.longest_array {
-            sort_without_repeats(row)
+            without_repeats(row)
         } else {
             let set = bits::spread(row, space.words);
             let count = bits::count(&set);
@@ -174,10 +209,9 @@ fn append(cells: &mut [u32], end: &mut u32, fact: &[u32], columns: &[usize]) {
     *end += columns.len() as u32;
 }
 
-/// Returns how many values are left at the start of `row`, which is not empty.
+/// Returns how many values are left at the start of `row`, which is sorted and not empty.
 #[inline]
-fn sort_without_repeats(row: &mut [u32]) -> usize {
-    row.sort_unstable();
+fn without_repeats(row: &mut [u32]) -> usize {
     let mut length = 1;
     for place in 1..row.len() {
         row[length] = row[place];

@@ -3,6 +3,10 @@
 //! A general hash table would visit its control bytes, then its bucket, then the key. Here a slot holds both a number
 //! and the rest of a hash, which saves one of three cache misses.
 
+use prefetch_index::prefetch_index;
+
+/// So many keys are looked up together, so that their cache misses overlap.
+pub(crate) const BATCH: usize = 32;
 /// At least this many slots for each key, which keeps the runs of linear probing short.
 const SLOTS_PER_KEY: usize = 2;
 const FEWEST_SLOTS: usize = 8;
@@ -33,6 +37,12 @@ impl Slots {
     #[inline]
     pub(super) fn has_room_for(&self, keys: usize) -> bool {
         keys * SLOTS_PER_KEY <= self.0.len()
+    }
+
+    /// Has the processor fetch the first slot of a hash.
+    #[inline]
+    pub(super) fn warm(&self, hash: u32) {
+        prefetch_index(&self.0, hash as usize & self.0.len().wrapping_sub(1));
     }
 
     /// The number with this hash that passes the test, or else the slot where it belongs.

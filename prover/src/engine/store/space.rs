@@ -165,7 +165,8 @@ impl Drop for Account {
     }
 }
 
-/// One thread's count of its work, which looks at the limits now and then.
+/// One thread's count of its work, which looks at the limits now and then. It shares no line of the cache with another's.
+#[repr(align(128))]
 pub(crate) struct Meter {
     space: Arc<Space>,
     work: u64,
@@ -190,6 +191,17 @@ impl Meter {
         let done = self.work + CHECK_INTERVAL - self.next_check;
         self.next_check = self.work + CHECK_INTERVAL;
         self.space.spend(done)
+    }
+
+    /// A meter for a part of the work, which another thread may do.
+    pub(crate) fn apart(&self) -> Self {
+        Self::new(&self.space)
+    }
+
+    /// Counts the work of such a part, of which that has told already.
+    pub(crate) fn include(&mut self, part: &Self) {
+        self.work += part.work;
+        self.next_check += part.work;
     }
 
     pub(crate) fn work(&self) -> u64 {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::lookup::{Lookup, Slots, hash, is_same};
+use super::lookup::{BATCH, Lookup, Slots, hash, is_same};
 use super::pool::Pool;
 use super::row::{insert, merge};
 use super::space::Account;
@@ -15,7 +15,9 @@ const DENSE: u32 = 1 << 31;
 /// A table has an entry for every term once one term in so many is a key.
 pub(super) const TERMS_PER_DIRECT_KEY: usize = 32;
 
+/// Two threads may fill neighbouring tables, which must then share no line of the cache.
 #[derive(Clone)]
+#[repr(align(64))]
 pub(crate) struct Table {
     /// The number of columns in a key, and in a record of a row. Rows are sets only if a record has one.
     pub(super) width: usize,
@@ -111,15 +113,11 @@ impl Table {
         (0..self.len()).map(|group| self.group(group))
     }
 
-    /// The numbers of the groups, in the order of their keys.
-    pub(crate) fn sorted_order(&self) -> Values {
+    /// The groups in the order of their keys.
+    pub(crate) fn sorted_groups(&self) -> impl Iterator<Item = (&[u32], Row<'_>)> {
         let mut order = Values::from_iter(0..self.len() as u32);
         order.sort_unstable_by_key(|&group| self.key(group as usize));
-        order
-    }
-
-    pub(crate) fn sorted_groups(&self) -> impl Iterator<Item = (&[u32], Row<'_>)> {
-        self.sorted_order().into_iter().map(|group| self.group(group as usize))
+        order.into_iter().map(|group| self.group(group as usize))
     }
 
     #[inline(always)]
@@ -169,7 +167,12 @@ impl Table {
             self.lookup = Lookup::Direct(direct);
         } else {
             let mut slots = Slots::with_room_for(groups);
-            (0..self.count).for_each(|group| slots.add(hash(self.key(group)), group));
+            for group in 0..self.count {
+                if group + BATCH < self.count {
+                    slots.warm(hash(self.key(group + BATCH)));
+                }
+                slots.add(hash(self.key(group)), group);
+            }
             self.lookup = Lookup::Hashed(slots);
         }
     }

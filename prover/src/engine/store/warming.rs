@@ -2,11 +2,9 @@
 
 use prefetch_index::prefetch_index;
 
-use super::lookup::{Lookup, hash};
+use super::lookup::{BATCH, Lookup, hash};
 use super::{Row, Table};
 
-/// So many keys are looked up together.
-pub(crate) const BATCH: usize = 32;
 /// A table with fewer groups is likely to be in a near cache.
 const MANY_GROUPS: usize = 4096;
 
@@ -47,6 +45,9 @@ impl Table {
     /// Has `take` put each group of another table into this one.
     #[inline]
     pub(super) fn absorb(&mut self, other: &Self, mut take: impl FnMut(&mut Self, &[u32], Row<'_>)) {
+        if matches!(&self.lookup, Lookup::Hashed(slots) if self.width > 0 && !slots.has_room_for(other.len())) {
+            self.make_room_for(self.count + other.len());
+        }
         for group in 0..other.len() {
             if group % BATCH == 0 && other.len() > 1 && self.is_worth_warming() {
                 self.warm((group..other.len()).map(|later| other.group(later).0));
