@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hornlocal_spec::{Diagnostic, ProblemReader, Symbol, SymbolId, TermId};
+use hornlocal_spec::{Diagnostic, ProblemReader, Symbol, SymbolId, Term, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::batch::{Batch, Extent, Step};
@@ -11,6 +11,8 @@ use crate::model::{Facts, Rows};
 
 /// The offset when the text has no more sentences.
 const END: usize = usize::MAX;
+/// The store is told of the terms of so many steps in advance.
+const WARMED_STEPS: usize = 128;
 
 /// What a reading has found besides the problem.
 #[derive(Default)]
@@ -84,8 +86,12 @@ impl<'r, 'a> Intake<'r, 'a> {
         self.lookup.begin_batch();
         self.known.clear();
         self.known.resize(batch.functors.len(), Known::default());
-        let mut passed = Extent::default();
+        let (mut passed, mut warmed) = (Extent::default(), 0);
         for fact in &batch.facts {
+            if batch.has_nested_terms() && passed.steps >= warmed {
+                warmed = batch.steps.len().min(passed.steps + WARMED_STEPS);
+                self.warm(batch, passed.constants, &batch.steps[passed.steps..warmed]);
+            }
             let steps = &batch.steps[passed.steps..fact.steps_end as usize];
             let (top, inner) = steps.split_last().expect("a fact has a predicate");
             while self.offset <= fact.start as usize {
@@ -108,6 +114,26 @@ impl<'r, 'a> Intake<'r, 'a> {
             };
         }
         Ok(())
+    }
+
+    /// Has the store fetch what it needs to find those terms of some `steps` whose arguments are known constants. Those
+    /// begin with the one at `next`.
+    fn warm(&mut self, batch: &Batch<'_>, mut next: usize, steps: &[Step]) {
+        let (mut pairs, mut count) = ([None; WARMED_STEPS], 0);
+        for step in steps {
+            let (end, functor) = (step.constants_end as usize, step.functor as usize);
+            if let [.., left, right] = batch.numbers[std::mem::replace(&mut next, end)..end]
+                && batch.functors[functor].arity == 2
+                && let (Some(left), Some(right)) = (self.lookup.known(left), self.lookup.known(right))
+            {
+                pairs[count] = self.known[functor].function.map(|function| (function, [left, right]));
+                count += 1;
+            }
+        }
+        let pairs = pairs[..count].iter().flatten();
+        self.reader
+            .terms()
+            .prefetch_terms(pairs.map(|(function, arguments)| Term::Apply(*function, arguments)));
     }
 
     /// Has the trusted reader read all that is left.

@@ -46,7 +46,7 @@ impl Lookup {
     }
 
     #[inline(always)]
-    fn known(&self, number: u32) -> Option<TermId> {
+    pub(super) fn known(&self, number: u32) -> Option<TermId> {
         self.terms_by_number.get(number as usize).copied().flatten()
     }
 

@@ -99,6 +99,12 @@ impl Terms {
         self.symbols.prefetch(symbols);
     }
 
+    /// The same for `terms`.
+    pub fn prefetch_terms<'t>(&self, terms: impl Iterator<Item = Term<'t>>) {
+        let hashes = Vec::from_iter(terms.map(|term| self.others.hash(term)));
+        self.others.prefetch(&hashes);
+    }
+
     /// The symbol that an id stands for.
     #[inline]
     pub fn symbol(&self, id: SymbolId) -> Symbol<'_> {
