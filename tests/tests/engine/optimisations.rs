@@ -121,7 +121,7 @@ fn assert_same_answers(seed: u64, text: &str, problem: &str) -> usize {
     let ask = |engine: EngineOptions| {
         let mut options = QueryOptions::default();
         options.engine = engine;
-        options.engine.limits = Limits::default().steps(100_000);
+        options.engine.limits = Limits::default().steps(100_000).memory(1 << 30);
         query(&rules, &problem, &options).unwrap().replies
     };
     let (plain, mut steps) = (ask(mode([false; 3], 1)), 0);
@@ -169,6 +169,32 @@ fn answers_about_nested_terms_are_the_same_on_demand() {
         steps += assert_same_answers(seed, &rules, problem);
     }
     assert!(steps > 200, "the derivations have only {steps} steps");
+}
+
+/// The memory limit ends a derivation that goes in a circle.
+#[test]
+fn the_reverse_of_a_stated_equation_is_not_explained_by_itself() {
+    const EQUIVALENCE: &str = "X = X. X = Y :- Y = X. X = Z :- X = Y, Y = Z.";
+    for (rule, facts) in [
+        ("X = Z :- a = Z.", "b = a."),
+        ("X = b :- X = Y, Y = b.", "b = a."),
+        ("X = Y :- X = Y, t(X, Y).", "b = a. t(a, b)."),
+        ("X = Y :- X = Y, t(X, Y). b = a.", "t(a, b)."),
+        (
+            "f(X, Y) = f(U, V) :- X = U, Y = V. X = Y :- f(X, Y) = f(Y, X).",
+            "b = a. t(f(a, b), f(b, a)).",
+        ),
+    ] {
+        let (rules, problem) = parse(&format!("{EQUIVALENCE} {rule}"), &format!("{facts} ?- a = b."));
+        for data_plans in [false, true] {
+            let mut options = QueryOptions::default();
+            options.engine = mode([true, data_plans, true], 1);
+            options.engine.limits = Limits::default().memory(20 << 20);
+            let reply = &query(&rules, &problem, &options).unwrap().replies[0];
+            assert_eq!((reply.answer, reply.derivation.len()), (Answer::Yes, 2), "{rule}");
+            assert_derivation(&rules, &problem, reply, rule);
+        }
+    }
 }
 
 #[test]

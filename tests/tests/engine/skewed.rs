@@ -6,7 +6,8 @@ const GIVEN: [(&str, usize); 6] = [("a", 1), ("e", 2), ("e", 2), ("k", 2), ("w",
 const DERIVED: [(&str, usize); 5] = [("p", 1), ("r", 2), ("r", 2), ("s", 2), ("t", 3)];
 
 /// Rules for which the engine has a rewriting of its own.
-const IDIOMS: [&str; 12] = [
+const IDIOMS: [&str; 13] = [
+    "s(X, X). s(X, Y) :- s(Y, X). s(X, Z) :- s(X, Y), s(Y, Z). s(X, c0) :- s(X, Y), s(Y, c0). s(X, Y) :- s(X, Y), e(X, Y).",
     "r(X, Y) :- e(X, Y). r(X, Z) :- e(X, Y), r(Y, Z).",
     "r(X, Y) :- k(X, Y). r(X, Z) :- r(X, Y), e(Y, Z).",
     "s(X, Y) :- k(X, Y). s(X, Z) :- s(X, Y), s(Y, Z).",

@@ -9,10 +9,10 @@ use std::collections::VecDeque;
 
 use hornlocal_spec::{SymbolId, TermId};
 
-use super::ceiling::Ceiling;
+use super::ceiling::{BREADTH_PER_TERM, Ceiling, breadth};
 use super::model::Model;
 use crate::budget::Exhausted;
-use crate::engine::compile::{Atom, Program, direct};
+use crate::engine::compile::{Atom, Kind, Program, direct};
 use crate::engine::store::{Database, Meter};
 
 /// The C of the last ceiling is this for each atom of the rules. Small problems have some more in hand.
@@ -25,9 +25,8 @@ const WORK_PER_COMPOUND: u64 = 256;
 const LEAST_WORK: u64 = 1 << 18;
 /// A problem with no more facts and terms than this is likely to have a small closure, so that has the first turn.
 const FEW_ITEMS: u64 = 2_000;
-/// The whole closure gets so many times the work, and so does demand while it has made no more than one call for so many terms.
+/// The whole closure gets so many times the work, and so does demand while it is narrow.
 const FAVOUR: u64 = 64;
-const TERMS_PER_CALL: u64 = 16;
 /// How many times as much work the next turns get.
 const GROWTH: u64 = 16;
 /// A thread numbers so many arguments at a time.
@@ -67,7 +66,7 @@ impl Model<'_> {
         let (last, from_data) = (self.last_ceiling(&written), self.options.data_plans);
         let whole = (shaped, Vec::new());
         let turns = directed.iter().flat_map(|directed| self.turns(directed, &whole));
-        let mut turns = VecDeque::from_iter(turns.take_while(|turn| turn.ceiling.after_many_calls < last));
+        let mut turns = VecDeque::from_iter(turns.take_while(|turn| turn.ceiling.when_broad < last));
         turns.push_back(Turn {
             way: &whole,
             ceiling: Ceiling::fixed(last),
@@ -115,13 +114,13 @@ impl Model<'_> {
             .sum();
         let first = LEAST_WORK + WORK_PER_ITEM * items + WORK_PER_COMPOUND * compounds as u64;
         let ceilings = std::iter::successors(Some(first), |ceiling| ceiling.checked_mul(GROWTH));
-        let calls_left = self.universe.ids.len() as u64 / TERMS_PER_CALL;
-        let turns = ceilings.flat_map(move |after_many_calls| {
-            let work = after_many_calls.saturating_mul(FAVOUR);
+        let breadth_left = self.universe.ids.len() as u64 * BREADTH_PER_TERM;
+        let turns = ceilings.flat_map(move |when_broad| {
+            let work = when_broad.saturating_mul(FAVOUR);
             let on_demand = Ceiling {
                 work,
-                after_many_calls,
-                calls_left,
+                when_broad,
+                breadth_left,
             };
             [(directed, on_demand), (whole, Ceiling::fixed(work))]
         });
@@ -145,6 +144,7 @@ impl Model<'_> {
         (self.database, self.meter) = (Database::new(&space), Meter::new(&space));
         (self.statistics, self.workers, self.harvest, self.work_of_joins) = Default::default();
         (self.traces, self.partitions) = Default::default();
+        space.restart_account(self.fixed_bytes);
         self.program = self.rules.restricted(&vec![false; is_wanted.len()]);
         self.declare_predicates();
         let mut cells = vec![Vec::new(); is_wanted.len()];
@@ -209,7 +209,7 @@ impl Model<'_> {
         self.meter = Meter::new(&self.database.space);
         self.database.space.start_attempt();
         self.ceiling = ceiling;
-        self.count_calls(calls);
+        self.broaden(calls * breadth(Kind::Calls));
         let result = strata.iter().try_for_each(|stratum| self.evaluate(stratum));
         let is_cut = self.database.space.is_past_ceiling();
         self.database.space.set_ceiling(u64::MAX);

@@ -170,10 +170,12 @@ impl<'m, 'a> Explainer<'m, 'a> {
                     [term] => self.conclude(fact, reflexivity, Values::from_slice(&[term])),
                     [left, right] => {
                         let link = links[forest.link(left, right)];
+                        // The first labels come from the stated links, so no join may explain those.
+                        let is_stated = self.model.traces[fact.0].stated_round == Some(link.round);
                         match link.rule {
                             Some(rule) => self.congruence(fact, rule as usize),
                             // A link does not say which way round it was found.
-                            None if self.join(&fact, Some(link.round))? => {}
+                            None if !is_stated && self.join(&fact, Some(link.round))? => {}
                             None => self.conclude(fact, symmetry, Values::from_slice(&[left, right])),
                         }
                     }

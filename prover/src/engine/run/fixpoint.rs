@@ -4,13 +4,13 @@ use hornlocal_spec::Symbol;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::ceiling::breadth;
 use super::model::Model;
 use super::schedule::Schedule;
 use super::special::Special;
 use super::trickle::Gauge;
 use super::workers::Job;
 use crate::budget::Exhausted;
-use crate::engine::compile::Kind;
 
 /// The work of a round, besides its joins.
 const WORK_PER_ROUND: usize = 24;
@@ -115,21 +115,19 @@ impl Model<'_> {
                 .changed
                 .extend(special.close(database, meter)?.then_some(predicate));
         }
-        let mut calls = 0;
+        let mut growth = 0;
         for &predicate in &stage.changed {
             if let Some(news) = database.news_of(predicate) {
                 if stage.is_timed {
                     self.traces[predicate].history.record(news, round, &database.space);
                 }
-                if self.program.predicates[predicate].kind == Kind::Calls {
-                    calls += news.table.facts();
-                }
+                growth += news.table.facts() * breadth(self.program.predicates[predicate].kind);
             }
             let done = stage.specials.get(&predicate).map_or(&[][..], Special::indexes);
             database.commit(predicate, done, stage.schedule.reads(predicate), meter)?;
         }
-        if calls > 0 {
-            self.count_calls(calls);
+        if growth > 0 {
+            self.broaden(growth);
         }
         Ok(())
     }

@@ -25,6 +25,8 @@ pub(super) struct Trace {
     pub(super) history: History,
     /// The first round that the history covers, if one is kept for a transitive predicate.
     pub(super) first_timed_round: Option<u32>,
+    /// The round in which a special algorithm has taken the stated facts.
+    pub(super) stated_round: Option<u32>,
     pub(super) edges: Vec<Edge>,
     pub(super) links: Vec<Link>,
 }
@@ -55,6 +57,8 @@ pub(crate) struct Model<'a> {
     pub(super) rules: Program,
     pub(super) options: EngineOptions,
     pub(super) universe: Universe<'a>,
+    /// The memory of the problem and the universe.
+    pub(super) fixed_bytes: usize,
     is_recorded: bool,
 
     /// The rest belongs to one attempt.
@@ -110,7 +114,8 @@ impl<'a> Model<'a> {
             "the engine has numbered the problem"
         );
         let space = Space::new(universe.ids.len(), options.threads, budget);
-        space.charge(input.bytes + universe.bytes());
+        let fixed_bytes = input.bytes + universe.bytes();
+        space.charge(fixed_bytes);
         let is_fact = |(_, rule): &(usize, &Clause)| rule.premises.is_empty() && store.is_ground(rule.head);
         let stated = clauses.iter().enumerate().rev().filter(is_fact);
         let (program, partitions, statistics, workers, harvest, traces) = Default::default();
@@ -121,6 +126,7 @@ impl<'a> Model<'a> {
             rules,
             options: options.clone(),
             universe,
+            fixed_bytes,
             is_recorded: false,
             program,
             plans_from_data: false,
@@ -144,9 +150,9 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Takes note of new calls, which may lower the ceiling.
-    pub(super) fn count_calls(&mut self, calls: u64) {
-        self.ceiling.count_calls(calls);
+    /// Takes note that demand has grown, which may lower the ceiling.
+    pub(super) fn broaden(&mut self, breadth: u64) {
+        self.ceiling.broaden(breadth);
         self.database.space.set_ceiling(self.ceiling.work);
     }
 

@@ -43,13 +43,11 @@ impl Special {
         };
         database.prepare(meter)?;
         if let Some(mut facts) = stated {
-            special.add(
-                (primary, &mut facts),
-                database.space.next_round(),
-                universe,
-                database,
-                meter,
-            )?;
+            let round = database.space.next_round();
+            special.add((primary, &mut facts), round, universe, database, meter)?;
+            if let Some(trace) = model.traces.get_mut(predicate) {
+                trace.stated_round = Some(round);
+            }
         }
         special.close(database, meter)?;
         match (&mut special, model.program.labels(predicate)) {

@@ -7,12 +7,13 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
+use super::ceiling::breadth;
 use super::join::{Inputs, Machine};
 use super::model::Model;
 use super::schedule::Schedule;
 use super::steps::Join;
 use crate::budget::Exhausted;
-use crate::engine::compile::{Kind, Shape};
+use crate::engine::compile::Shape;
 use crate::engine::store::{Cells, Database, IndexId, Row, Scratch, Universe};
 
 /// A round is thin if it has no more new facts than this, and a trickle ends when more are waiting.
@@ -39,7 +40,8 @@ struct Reader<'s> {
     /// The columns of the fact in the order of the driver, whose key has the first so many.
     columns: Vec<usize>,
     width: usize,
-    is_call: bool,
+    /// How much broader demand gets by each of its facts.
+    breadth: u64,
 }
 
 struct Trickle {
@@ -51,7 +53,8 @@ struct Trickle {
     driver: Vec<u32>,
     /// What a join has found from it: a key and a value for each fact.
     found: Vec<u32>,
-    calls: u64,
+    /// How much broader demand has got.
+    growth: u64,
 }
 
 impl Gauge {
@@ -88,7 +91,7 @@ fn trickle(schedule: &Schedule, changed: &mut Vec<usize>, most: u64, model: &mut
         scratch,
         driver,
         found,
-        calls: 0,
+        growth: 0,
     };
     model.database.drop_news();
     let (mut readers_by_index, mut followed) = (FxHashMap::default(), 0);
@@ -112,7 +115,7 @@ fn trickle(schedule: &Schedule, changed: &mut Vec<usize>, most: u64, model: &mut
         changed.extend(is_first.then(|| model.database.predicate(index)));
     }
     model.work_of_joins += trickle.machine.meter.work();
-    model.count_calls(trickle.calls);
+    model.broaden(trickle.growth);
     Ok(followed)
 }
 
@@ -129,7 +132,7 @@ fn readers<'s>(schedule: &'s Schedule, predicate: usize, model: &Model<'_>) -> O
             join,
             columns: [&driver.key[..], &driver.values].concat(),
             width: driver.key.len(),
-            is_call: definition.kind == Kind::Calls,
+            breadth: breadth(definition.kind),
         })
     };
     schedule
@@ -157,7 +160,7 @@ impl Trickle {
             for cells in self.found.chunks_exact(width + 1) {
                 if let Some(fact) = database.add_single(output, &cells[..width], cells[width]) {
                     self.queue.push_back((output, fact));
-                    self.calls += u64::from(reader.is_call);
+                    self.growth += reader.breadth;
                 }
             }
         }

@@ -70,6 +70,11 @@ impl Space {
         self.bytes.fetch_add(bytes, Relaxed);
     }
 
+    /// Forgets all other charges. No [`Account`] may hold any.
+    pub(crate) fn restart_account(&self, bytes: usize) {
+        self.bytes.store(bytes, Relaxed);
+    }
+
     pub(crate) fn refund(&self, bytes: usize) {
         self.bytes.fetch_sub(bytes, Relaxed);
     }
