@@ -26,6 +26,8 @@ const LOOKUP: [f64; 3] = [0.3, 2.0, 4.0];
 const FILING: [f64; 3] = [0.5, 3.0, 9.0];
 /// More for a row that has several columns, since its facts must be known to differ.
 const RECORD: f64 = 2.0;
+/// Closing a row costs as much as reading it so many times.
+const CLOSING_PASSES: f64 = 4.0;
 
 fn by_width(costs: [f64; 3], key: usize) -> f64 {
     costs[key.min(costs.len() - 1)]
@@ -42,8 +44,8 @@ pub(super) fn filing(key: usize, values: usize) -> f64 {
 }
 
 /// Comparing the values that were found for one key of the head with those that are known, and keeping the rest.
-pub(super) fn closing(key: usize) -> f64 {
-    by_width(LOOKUP, key) + 2.0 * by_width(FILING, key)
+pub(super) fn closing(key: usize, reading: f64) -> f64 {
+    by_width(LOOKUP, key) + 2.0 * by_width(FILING, key) + CLOSING_PASSES * reading
 }
 
 /// Reading a row of this `length`, where a bit set has so many `words`.

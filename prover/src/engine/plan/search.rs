@@ -187,8 +187,11 @@ impl Search<'_> {
         let mut best = (here.cost, None);
         if let Some(predicate) = self.head {
             let costs = (0..head.len()).rev().map(|column| {
-                let visits = if row == Some(head[column]) { 0.0 } else { here.visits };
-                let cost = here.cost + visits * costs::VISIT + self.cost_of_output(predicate, column, results);
+                let (visits, length) = match self.accesses.last() {
+                    Some(last) if row == Some(head[column]) => (0.0, last.fanout),
+                    _ => (here.visits, 1.0),
+                };
+                let cost = here.cost + visits * costs::VISIT + self.cost_of_output(predicate, column, results, length);
                 (cost, Some(column))
             });
             best = costs.min_by(|one, other| one.0.total_cmp(&other.0)).unwrap_or(best);
@@ -211,7 +214,8 @@ impl Search<'_> {
         });
     }
 
-    fn cost_of_output(&self, predicate: usize, column: usize, results: f64) -> f64 {
+    /// The values of the `column` come in rows of at least this `length`.
+    fn cost_of_output(&self, predicate: usize, column: usize, results: f64, length: f64) -> f64 {
         let (estimates, head) = (self.estimates, &self.estimates.slots.head);
         let layout = Layout::full(head.len(), vec![column]);
         let key: Set = set(layout.key.iter().map(|&column| head[column]));
@@ -230,6 +234,6 @@ impl Search<'_> {
             // Whoever reads the result is most likely to want the primary index.
             f64::from(column + 1 < head.len()) * results.min(changes) * costs::VALUE
         };
-        changes * costs::closing(layout.key.len()) + index
+        changes * costs::closing(layout.key.len(), costs::row(length, estimates.database.space.words)) + index
     }
 }
