@@ -52,6 +52,7 @@ pub(super) fn count_sentences(source: &Source) -> Result<usize, Diagnostic> {
 /// The same test, which may pass over the middle of a long text. A malformed token there is left for the parser to find.
 pub(super) fn require_finished(source: &Source) -> Result<(), Diagnostic> {
     match lexer_at_tail(source).map(|lexer| count_rest(lexer, source)) {
+        // A tail with no full stop could lie inside a sentence that began before it.
         Some(Ok(1..)) => Ok(()),
         _ => count_sentences(source).map(drop),
     }
@@ -71,6 +72,7 @@ fn lexer_at_tail(source: &Source) -> Option<Lexer<'_>> {
         }
     }
     let offset = text.len() - lexer.rest().len();
+    // The last comment may have reached into the tail.
     lexer.skip_to(tail.max(offset));
     Some(lexer)
 }

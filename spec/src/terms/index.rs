@@ -93,3 +93,20 @@ impl<Id: Copy> Index<Id> {
         (place + 1) & (self.slots.len() - 1)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_that_share_a_hash_keep_their_own_ids_as_the_index_grows() {
+        let (mut index, ids) = (Index::default(), 0..4 * FIRST_SLOTS);
+        // The home of this hash is the last slot, so the search goes round the end too.
+        let hash = NonZeroU32::MAX;
+        ids.clone().for_each(|id| index.insert(hash, id));
+        for id in ids.clone() {
+            assert_eq!(index.find(hash, |other| other == id), Some(id));
+        }
+        assert_eq!(index.find(hash, |other| other == ids.end), None);
+    }
+}

@@ -17,6 +17,7 @@ fn a_long_source_cannot_run_on_into_the_next() {
         (format!("{facts}p('b.\\\n"), "c').", 2_001),
         (format!("p(b).\n/*\n{facts}"), "*/ p(c).", 2),
         (format!("/* /* */\n{facts}"), "*/ p(c).", 1),
+        (format!("{facts}p(b, /*\n{facts}% */\n"), "c).", 2_001),
         (format!("/**/ {facts}/*\n{facts}"), "*/ p(c).", 2_001),
     ] {
         let error = joined(&first, second).unwrap_err();

@@ -6,4 +6,5 @@ mod input;
 mod joining;
 mod language;
 mod prolog;
+mod steering;
 mod swi;
