@@ -13,7 +13,7 @@ use super::ceiling::{BREADTH_PER_TERM, Ceiling, breadth};
 use super::model::Model;
 use crate::budget::Exhausted;
 use crate::engine::compile::{Atom, Kind, Program, direct};
-use crate::engine::store::{Database, Meter};
+use crate::engine::store::Meter;
 
 /// The C of the last ceiling is this for each atom of the rules. Small problems have some more in hand.
 const WORK_PER_ATOM: u64 = 256;
@@ -29,8 +29,6 @@ const FEW_ITEMS: u64 = 2_000;
 const FAVOUR: u64 = 64;
 /// How many times as much work the next turns get.
 const GROWTH: u64 = 16;
-/// A thread numbers so many arguments at a time.
-const SHARE: usize = 1 << 16;
 
 /// A program, with the ground facts that start it.
 type Way = (Program, Vec<Atom>);
@@ -136,54 +134,6 @@ impl Model<'_> {
         let instances = (self.database.space.values as u64).saturating_pow(exponent);
         let items = instances.saturating_add(self.given.len() as u64);
         items.saturating_mul(WORK_PER_ATOM * (1 + atoms)).saturating_add(SLACK)
-    }
-
-    /// Starts afresh, with only the stated facts of the wanted predicates.
-    fn load(&mut self, is_wanted: &[bool]) -> Result<(), Exhausted> {
-        let space = self.database.space.clone();
-        (self.database, self.meter) = (Database::new(&space), Meter::new(&space));
-        (self.statistics, self.workers, self.harvest, self.work_of_joins) = Default::default();
-        (self.traces, self.partitions) = Default::default();
-        space.restart_account(self.fixed_bytes);
-        self.program = self.rules.restricted(&vec![false; is_wanted.len()]);
-        self.declare_predicates();
-        let mut cells = vec![Vec::new(); is_wanted.len()];
-        let store = self.universe.store;
-        let in_rules = self
-            .stated
-            .keys()
-            .map(|&atom| (self.rules.predicate_of(store, atom), store.arguments(atom)));
-        let in_problem = self.given.tables.iter().filter(|rows| rows.count > 0);
-        let in_problem = in_problem.map(|rows| (self.rules.number(rows.predicate), &rows.arguments[..]));
-        for (predicate, arguments) in in_rules
-            .chain(in_problem)
-            .filter(|&(predicate, _)| is_wanted[predicate])
-        {
-            match cells[predicate].is_empty() {
-                true => cells[predicate] = self.numbers(arguments),
-                false => cells[predicate].append(&mut self.numbers(arguments)),
-            }
-            cells[predicate].extend(arguments.is_empty().then_some(0));
-            self.meter.tick(1 + arguments.len() / 2)?;
-        }
-        self.give(cells);
-        Ok(())
-    }
-
-    fn numbers(&self, terms: &[TermId]) -> Vec<u32> {
-        let (universe, mut numbers) = (&self.universe, vec![0; terms.len()]);
-        let shares = numbers.chunks_mut(SHARE).zip(terms.chunks(SHARE));
-        self.database.space.crew.for_each(true, shares, |(numbers, terms)| {
-            let pairs = numbers.iter_mut().zip(terms);
-            pairs.for_each(|(number, &term)| *number = universe.number(term));
-        });
-        numbers
-    }
-
-    fn give(&mut self, cells: Vec<Vec<u32>>) {
-        for (predicate, cells) in cells.into_iter().enumerate().filter(|(_, cells)| !cells.is_empty()) {
-            self.database.give(predicate, cells);
-        }
     }
 
     /// Says whether a way has come to its end within the `ceiling`.

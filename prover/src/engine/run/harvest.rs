@@ -85,11 +85,8 @@ impl Harvester {
         } = self;
         let (known, before) = (&database.tables[join.output], machine.meter.work());
         let mut inputs = Inputs {
-            universe,
-            space: &database.space,
-            tables: &database.tables,
-            driver: Row::EMPTY,
             ahead: &foresight.steps,
+            ..Inputs::new(universe, database)
         };
         machine.load(&join.plan);
         open.key.resize(join.key.len(), 0);

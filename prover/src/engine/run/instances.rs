@@ -10,7 +10,7 @@ use super::steps::{Lowering, Plan};
 use crate::budget::Exhausted;
 use crate::engine::compile::{Atom, Kind, Slots, Start};
 use crate::engine::plan::{Estimates, Purpose, cheapest};
-use crate::engine::store::{Row, Values};
+use crate::engine::store::Values;
 
 /// A search is planned as if it ran at least so often, and again when it has run so many times as often as that.
 const FEWEST_RUNS: u64 = 16;
@@ -140,13 +140,7 @@ impl Searcher {
             let (slots, Some(plan)) = (&search.slots, &search.plan) else {
                 continue;
             };
-            let inputs = Inputs {
-                universe: &model.universe,
-                space: &model.database.space,
-                tables: &model.database.tables,
-                driver: Row::EMPTY,
-                ahead: &[],
-            };
+            let inputs = Inputs::new(&model.universe, &model.database);
             let mut solution = None;
             self.machine.load(plan);
             self.machine.run(plan, &inputs, &fact.1, |registers| {

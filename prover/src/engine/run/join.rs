@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::ahead::Ahead;
 use super::steps::{Plan, Register, Sieve, Source, Step, Target, Value};
 use crate::budget::Exhausted;
-use crate::engine::store::{BATCH, Meter, Row, Scratch, Space, Table, Universe, Use, Values, bits};
+use crate::engine::store::{BATCH, Database, Meter, Row, Scratch, Space, Table, Universe, Use, Values, bits};
 
 /// A term is looked for among the uses of one of its arguments, if that has no more than so many.
 const FEW_USES: usize = 8;
@@ -28,6 +28,18 @@ pub(super) struct Inputs<'a> {
 }
 
 impl<'a> Inputs<'a> {
+    /// With no driver, and nothing to look up early.
+    #[inline]
+    pub(super) fn new(universe: &'a Universe<'a>, database: &'a Database) -> Self {
+        Self {
+            universe,
+            space: &database.space,
+            tables: &database.tables,
+            driver: Row::EMPTY,
+            ahead: &[],
+        }
+    }
+
     #[inline(always)]
     fn row(&self, source: &Source, registers: &[u32]) -> Row<'a> {
         match source {

@@ -10,6 +10,7 @@ mod harvest;
 mod history;
 mod instances;
 mod join;
+mod loading;
 mod model;
 mod paths;
 mod results;

@@ -94,13 +94,7 @@ impl Model<'_> {
         let mut variables = Vec::from_iter(slots.variables(store));
         variables.sort_unstable();
         let (universe, space) = (&self.universe, &self.database.space);
-        let inputs = Inputs {
-            universe,
-            space,
-            tables: &self.database.tables,
-            driver: Row::EMPTY,
-            ahead: &[],
-        };
+        let inputs = Inputs::new(universe, &self.database);
         // A stated fact may repeat, and two terms may share several labels.
         let (mut machine, mut instances) = (Machine::new(space), FxHashSet::default());
         machine.load(&plan);

@@ -191,11 +191,8 @@ impl Trickle {
         reader.columns.iter().for_each(|&column| driver.push(fact[column]));
         let (key, record) = driver.split_at(reader.width);
         let inputs = Inputs {
-            universe,
-            space: &database.space,
-            tables: &database.tables,
             driver: Row::Sparse(record),
-            ahead: &[],
+            ..Inputs::new(universe, database)
         };
         machine.load(&join.plan);
         machine.run(&join.plan, &inputs, key, |registers| {
